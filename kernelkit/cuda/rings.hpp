@@ -1,0 +1,60 @@
+// Columns of Z values for each frame, read and written at a cyclic shift. An item is one row, so
+// the threads of a warp touch neighbouring words.
+#pragma once
+#include "kernelkit/cuda/team.hpp"
+
+namespace kk {
+
+template <class L, int Z, int Columns> struct Rings {
+  static constexpr int kItems = Z;
+
+  Shared<L> vectors;
+
+  // Position (item + shift) % Z of the column.
+  L get(int column, int shift, int item) const { return at(column, shift, item); }
+  void put(int column, int shift, int item, L x) const { at(column, shift, item) = x; }
+
+  // One phase that fills all columns; read(frame, position) gives one value.
+  template <class Read> void fill(const Team& team, Read&& read) const {
+    team.each_position<L>(Columns * Z, read, [&](int position, L x) { vectors[position] = x; });
+  }
+
+  // The frames in which body(item) is negative for some row.
+  template <class Body> Frames any_negative(const Team& team, Body&& body) const {
+    if constexpr (kItems == kWorkers) {
+      return team.unite(Frames(negative_lanes(body(worker()))) << slice() * kThreadFrames);
+    } else {
+      return team.any_negative(kItems, body);
+    }
+  }
+
+  // Packs the signs of the first Count positions of the chosen frames.
+  template <int Count> void write_signs(const Team& team, Frames chosen, Rows<u32> rows) const {
+    team.each(ceil_div(Count, 32), [&](int word) {
+      u32 packed[kThreadFrames] = {};
+#pragma unroll 4
+      for (int i = 0; i < 32; ++i) {
+        // Each thread starts at another bit, and so in another memory bank.
+        const int bit = (i + word) % 32;
+        if (Count % 32 != 0 && 32 * word + bit >= Count) continue;
+        const u32 signs = negative_lanes(vectors[32 * word + bit]);
+        unrolled<kThreadFrames>([&](auto lane) { packed[lane] |= (signs >> lane & 1) << bit; });
+      }
+      team.each_own(chosen, [&](int frame, int lane) { rows[frame][word] = packed[lane]; });
+    });
+  }
+
+  template <class Out> void write_values(const Team& team, Frames chosen, Rows<Out> rows) const {
+    team.write_rows(chosen, rows, Columns * Z, [&](int position) { return vectors[position]; });
+  }
+
+ private:
+  // The thread chooses between two addresses of its own; the rest is a constant offset.
+  L& at(int column, int shift, int item) const {
+    L* const straight = &vectors[item];
+    L* const base = shift != 0 && item >= Z - shift ? straight - Z * kSlices : straight;
+    return base[(column * Z + shift) * kSlices];
+  }
+};
+
+}  // namespace kk

@@ -1,0 +1,47 @@
+// Lanes: values that one instruction handles. The target defines the types and the primitives;
+// this file derives the rest.
+#pragma once
+#include "kernelkit/target/lanes.hpp"
+
+namespace kk {
+
+using Words = Lanes<u32>;
+using Floats = Lanes<float>;
+constexpr int kWordLanes = kWidth<Words>;
+
+template <class L> constexpr bool kIsFloat = kSame<Element<L>, float>;
+template <class L> constexpr i64 kLargest = (1ll << (8 * sizeof(Element<L>) - 1)) - 1;
+
+template <int Limit, class L> inline L clamp(L x) {
+  return max(min(x, splat<L>(Limit)), splat<L>(-Limit));
+}
+
+// a + b, clamped to +-Limit. Bound is the largest |a + b| that can occur.
+template <int Limit, int Bound, class L> inline L add_within(L a, L b) {
+  if constexpr (Bound <= Limit) return a + b;
+  else if constexpr (Bound <= kLargest<L>) return clamp<Limit>(a + b);
+  else return clamp<Limit>(add_saturating(a, b));
+}
+
+// a - b, likewise.
+template <int Limit, int Bound, class L> inline L subtract_within(L a, L b) {
+  if constexpr (Bound <= Limit) return a - b;
+  else if constexpr (Bound <= kLargest<L>) return clamp<Limit>(a - b);
+  else return clamp<Limit>(subtract_saturating(a, b));
+}
+
+// The nearest integer, ties to even, for |x| < 2^22.
+template <class F> inline Like<i32, F> round_to_int(F x) {
+  constexpr float kUnitSpacing = 12582912.0f;  // 1.5 * 2^23
+  return bit_cast<Like<i32, F>>(x + kUnitSpacing) - 0x4b400000;
+}
+
+// Bits [shift, shift + 32) of the 64-bit value high:low, for shift < 32.
+template <class W> inline W funnel(W low, W high, int shift) {
+  return (low >> u32(shift)) | ((high << 1u) << u32(31 - shift));
+}
+
+// A mask of `count` low bits, for any count.
+inline u32 low_bits(int count) { return count >= 32 ? ~0u : count <= 0 ? 0u : (1u << count) - 1; }
+
+}  // namespace kk
