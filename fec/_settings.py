@@ -9,7 +9,14 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import Annotated, Any, TypeVar
 
-from pydantic import BaseModel, BeforeValidator, ConfigDict, PlainSerializer, ValidationError
+from pydantic import (
+    AfterValidator,
+    BaseModel,
+    BeforeValidator,
+    ConfigDict,
+    PlainSerializer,
+    ValidationError,
+)
 
 _NUMBER = re.compile(r"[+-]?(\d+(_\d+)*\.?\d*|\.\d+)([eE][+-]?\d{1,3})?", re.ASCII)
 _LONGEST_NUMBER = 60
@@ -73,8 +80,15 @@ def spelling(value: object) -> object:
     return value.strip().lower().replace("_", "-") if isinstance(value, str) else value
 
 
+def _sound_scale(scale: Fraction) -> Fraction:
+    if not Fraction(1, 1000) <= scale <= 1:
+        raise ValueError("should be between 0.001 and 1")
+    return scale
+
+
 Whole = Annotated[int, BeforeValidator(whole)]
 Exact = Annotated[Fraction, BeforeValidator(exact), PlainSerializer(plain)]
+Scale = Annotated[Exact, AfterValidator(_sound_scale)]
 Name = BeforeValidator(spelling)
 
 
@@ -92,10 +106,10 @@ def choices(given: object, known: Iterable[str], what: str) -> str:
     """Say what would be right in place of an unknown name."""
     names = list(known)
     close = difflib.get_close_matches(str(given).lower(), names, n=1)
-    hint = f"did you mean {close[0]}? " if close else ""
-    return f"{hint}The {what} are {', '.join(names)}" if hint else (
-        f"the {what} are {', '.join(names)}"
-    )
+    if not names:
+        return f"there are no {what}"
+    start = f"did you mean {close[0]}? The" if close else "the"
+    return f"{start} {what} are {', '.join(names)}"
 
 
 Model = TypeVar("Model", bound=BaseModel)

@@ -73,6 +73,11 @@ template <class L> inline L sign_product(L a, L b) {
   return bit_cast<L>(sign_bits(a) ^ sign_bits(b));
 }
 
+// Likewise, a value that is negative where a or b is.
+template <class L> inline L either_sign(L a, L b) {
+  return bit_cast<L>(sign_bits(a) | sign_bits(b));
+}
+
 template <class L> inline L with_sign(L magnitude, L sign) {
   if constexpr (kSame<Element<L>, float>) {
     return bit_cast<L>(sign_bits(magnitude) | (sign_bits(sign) & i32(0x80000000)));

@@ -46,7 +46,9 @@ class CudaBackend:
 
         self._cupy, self._index, self._reference = cupy, index, reference
         facts = cupy.cuda.runtime.getDeviceProperties(index)
-        self.target = CudaTarget(10 * facts["major"] + facts["minor"], facts["sharedMemPerBlockOptin"])
+        self.target = CudaTarget(
+            10 * facts["major"] + facts["minor"], facts["sharedMemPerBlockOptin"]
+        )
         self.device = f"{facts['name'].decode()}, {self.target.name}"
         self.tile_bytes = facts["totalGlobalMem"] // 16
         self._workspace_bytes = facts["totalGlobalMem"] // _WORKSPACE_SHARE

@@ -24,6 +24,9 @@ template <class L> inline void store(L* to, L x) { *to = x; }
 inline i32 min(i32 a, i32 b) { return a < b ? a : b; }
 inline i32 max(i32 a, i32 b) { return a > b ? a : b; }
 inline i32 abs(i32 x) { return x < 0 ? -x : x; }
+// No word length comes near the end of 32 bits.
+template <class L> inline L add_saturating(L a, L b) { return a + b; }
+template <class L> inline L subtract_saturating(L a, L b) { return a - b; }
 inline float min(float a, float b) { return fminf(a, b); }
 inline float max(float a, float b) { return fmaxf(a, b); }
 inline float abs(float x) { return fabsf(x); }
@@ -38,6 +41,11 @@ inline u32 sign_mask(float) { return 0x80000000u; }
 // A value that has the sign of a * b, taking 0 as positive. Only its sign means anything.
 template <class L> inline L sign_product(L a, L b) {
   return bit_cast<L>(bit_cast<u32>(a) ^ bit_cast<u32>(b));
+}
+
+// Likewise, a value that is negative where a or b is.
+template <class L> inline L either_sign(L a, L b) {
+  return bit_cast<L>(bit_cast<u32>(a) | bit_cast<u32>(b));
 }
 
 inline i32 with_sign(i32 magnitude, i32 sign) { return sign < 0 ? -magnitude : magnitude; }

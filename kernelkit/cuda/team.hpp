@@ -126,11 +126,4 @@ struct Team {
   }
 };
 
-// Bit i is the sign of values[i], for i < 32.
-template <class T> inline u32 sign_word(const T* values) {
-  u32 word = 0;
-  for (int i = 0; i < 32; ++i) word |= negative_lanes(values[i]) << i;
-  return word;
-}
-
 }  // namespace kk

@@ -1,0 +1,144 @@
+"""Codes and decoders for Python programs. They launch the same kernels as a sweep."""
+
+import sys
+import warnings
+from collections.abc import Mapping
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from fec import _families
+from fec._ldpc.code import LdpcCode
+from fec._spec import CodeSpec, Decoded, DecoderSpec
+from kernelkit.kernel import Rows, packed_stride
+from kernelkit.selection import backend_for
+
+if TYPE_CHECKING:
+    from scipy.sparse import csr_array
+
+
+class Code:
+    """A code of `k` information bits and `n` sent bits. `fec.code` makes one."""
+
+    def __init__(self, spec: CodeSpec) -> None:
+        self._spec = spec
+
+    def __repr__(self) -> str:
+        return f"<{self._spec.name}>"
+
+    @property
+    def n(self) -> int:
+        return self._spec.n
+
+    @property
+    def k(self) -> int:
+        return self._spec.k
+
+    @property
+    def parity_check(self) -> "csr_array[np.uint8]":
+        """H of an LDPC code."""
+        if not isinstance(self._spec, LdpcCode):
+            raise AttributeError(f"{self._spec.name} has no parity_check; only LDPC codes do")
+        return self._spec.graph.matrix()
+
+    def encode(self, bits: Any) -> Any:
+        """Zeros and ones of shape (frames, k), to (frames, n). One frame may be given as (k,)."""
+        xp, given = _as_frames(bits, "bits", self.k, "k")
+        if not bool(((given == 0) | (given == 1)).all()):
+            raise ValueError("bits should be 0 or 1")
+        flat = given.reshape(-1, self.k)
+        sent = _rows(xp, len(flat), self._spec.arguments["sent"])
+        backend_for(given).run([self._spec.stage(_pack(xp, flat), sent)], len(flat))
+        return _unpack(xp, sent, self.n).reshape(*given.shape[:-1], self.n)
+
+
+class Decoder:
+    """A decoder of one code. `fec.decoder` makes one."""
+
+    def __init__(self, spec: DecoderSpec) -> None:
+        self._spec = spec
+
+    def __repr__(self) -> str:
+        return f"<decoder of {self._spec.code.name}: {self._spec.summary}>"
+
+    def decode(self, llr: Any) -> Decoded:
+        """Decode real LLRs of shape (frames, n) or (n,). A positive LLR means bit 0.
+
+        With `sample_step` the values are received samples, +-1 without noise.
+        """
+        spec, n = self._spec, self._spec.code.n
+        xp, given = _as_frames(llr, "llr", n, "n")
+        if bool(xp.isnan(given).any()):
+            raise ValueError("llr holds NaN")
+        if bool((given == 1).any() & ((given == 0) | (given == 1)).all()):
+            message = "llr holds only 0 and 1, like bits; an LLR is positive for 0, negative for 1"
+            warnings.warn(message, stacklevel=2)
+        frames = given.size // n
+        soft, bits, halves, posterior = (
+            _rows(xp, frames, kind) for kind in spec.arguments.values() if isinstance(kind, Rows)
+        )
+        with np.errstate(over="ignore"):
+            soft[:, :n] = given.reshape(frames, n)
+        backend_for(given).run([spec.stage(soft, bits, halves, posterior)], frames)
+        shape, length = given.shape[:-1], spec.posterior_length
+        return Decoded(
+            _unpack(xp, bits, spec.code.k).reshape(*shape, spec.code.k),
+            (halves / 2 if spec.counts_halves else halves // 2).reshape(shape),
+            posterior[:, :length].reshape(*shape, length),
+        )
+
+
+def code(**keys: Any) -> Code:
+    """The code that these keys of a sweep's `code` section name.
+
+    >>> code(standard="wimax-ldpc", n=2304, rate="1/2")
+    <WiMAX LDPC (2304, 1152)>
+    """
+    return Code(_families.build_code(keys))
+
+
+def decoder(code: Code, *, quantization: Mapping[str, Any] | str = "float", **keys: Any) -> Decoder:
+    """A decoder from the keys of a sweep's `decoder` and `quantization` sections.
+
+    >>> import fec
+    >>> wifi = fec.code(standard="wifi-ldpc", n=648, rate="1/2")
+    >>> llr = 4.0 - 8.0 * wifi.encode(np.ones((2, wifi.k)))
+    >>> out = fec.decoder(wifi, quantization={"llr_bits": 7}).decode(llr)
+    >>> bool(out.bits.all()), out.iterations.tolist()
+    (True, [1, 1])
+    """
+    if not isinstance(code, Code):
+        raise TypeError(f"code should come from fec.code, and is a {type(code).__name__}")
+    spec = _families.lower(code._spec, keys, quantization)
+    for message in spec.warnings:
+        warnings.warn(message, stacklevel=2)
+    return Decoder(spec)
+
+
+def _as_frames(values: Any, name: str, length: int, symbol: str) -> tuple[Any, Any]:
+    """The array module, NumPy or CuPy, and the values as its array."""
+    xp = sys.modules["cupy"] if backend_for(values).name == "cuda" else np
+    array = xp.asarray(values)
+    if array.dtype.kind not in "biuf":
+        raise TypeError(f"{name} should hold real numbers, not {array.dtype}")
+    if array.ndim == 0 or array.shape[-1] != length:
+        raise ValueError(
+            f"{name} has shape {array.shape}, and should be (frames, {symbol} = {length})"
+        )
+    return xp, array
+
+
+def _rows(xp: Any, frames: int, kind: Rows) -> Any:
+    return xp.zeros((frames, kind.stride), kind.dtype)
+
+
+def _pack(xp: Any, bits: Any) -> Any:
+    stride = packed_stride(bits.shape[1])
+    padded = xp.zeros((len(bits), 32 * stride), np.uint8)
+    padded[:, : bits.shape[1]] = bits
+    return xp.packbits(padded.ravel(), bitorder="little").view(np.uint32).reshape(-1, stride)
+
+
+def _unpack(xp: Any, words: Any, count: int) -> Any:
+    bits = xp.unpackbits(words.ravel().view(np.uint8), bitorder="little")
+    return bits.reshape(len(words), 32 * words.shape[1])[:, :count]

@@ -1,0 +1,24 @@
+// The flooding schedule: every row reads the posteriors of the last iteration.
+#pragma once
+#include "fec/_ldpc/graph.hpp"
+
+inline void start(const kk::Team& team, State& state) {
+  team.each(kColumns * Columns::kItems, [&](int i) { state.total[i] = state.channel[i] = state.app[i]; });
+}
+
+inline void iterate(const kk::Team& team, State& state) {
+  const Columns app{state.app}, total{state.total};
+  each_layer(team, [&](auto layer, int item) {
+    Lane q[layer.kDegree], r[layer.kDegree];
+    layer.read(app, state, item, q);
+    check_rule(q, r);
+    layer.each_edge([&](int j, int edge, int column, int shift) {
+      total.put(column, shift, item, total.get(column, shift, item) + r[j]);
+      state.messages(edge, item) = r[j];
+    });
+  });
+  team.each(kColumns * Columns::kItems, [&](int i) {
+    state.app[i] = Arithmetic::saturate(state.total[i]);
+    state.total[i] = state.channel[i];
+  });
+}

@@ -1,0 +1,32 @@
+// The layers of the matrix. Edge e joins each row of its layer to column kColumn[e], at kShift[e].
+#pragma once
+#include "kernelkit/target/rings.hpp"
+
+using Columns = kk::Rings<Lane, kZ, kColumns>;
+
+template <int Index> struct Layer {
+  static constexpr int kFirst = kFirstEdge[Index];
+  static constexpr int kDegree = kFirstEdge[Index + 1] - kFirst;
+
+  // Calls body(j, edge, column, shift) with constants.
+  template <class Body> static void each_edge(Body&& body) {
+    kk::unrolled<kDegree>([&](auto j) {
+      constexpr int column = kColumn[kFirst + j], shift = kShift[kFirst + j];
+      body(j.value, kFirst + j, column, shift);
+    });
+  }
+
+  // The messages from the bits to the item's rows.
+  static void read(const Columns& app, State& state, int item, Lane (&q)[kDegree]) {
+    each_edge([&](int j, int edge, int column, int shift) {
+      q[j] = Arithmetic::difference(app.get(column, shift, item), state.messages(edge, item));
+    });
+  }
+};
+
+// One phase for each layer, which calls body(Layer, item).
+template <class Body> inline void each_layer(const kk::Team& team, Body&& body) {
+  kk::unrolled<kLayers>([&](auto index) {
+    team.each<Columns::kItems>([&](int item) { body(Layer<index>{}, item); });
+  });
+}

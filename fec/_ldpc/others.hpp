@@ -1,0 +1,28 @@
+// What all check rules share: each edge's answer leaves that edge out.
+#pragma once
+#include "kernelkit/lanes.hpp"
+
+// r[j] = the sign of the other q, on magnitude(start and the other items, joined).
+// Items before j are joined from the left, and those after it from the right.
+template <int Degree, class Item, class ToItem, class Join, class Magnitude>
+inline void from_others(const Lane (&q)[Degree], Lane (&r)[Degree], Item start, ToItem&& to_item,
+                        Join&& join, Magnitude&& magnitude) {
+  Item items[Degree], before[Degree];
+  Lane signs = q[0];
+  kk::unrolled<Degree>([&](auto j) {
+    items[j] = to_item(q[j]);
+    if constexpr (j == 0) {
+      before[j] = start;
+    } else {
+      before[j] = join(before[j - 1], items[j - 1]);
+      signs = kk::sign_product(signs, q[j]);
+    }
+  });
+  Item after = items[Degree - 1];
+  kk::unrolled<Degree>([&](auto back) {
+    constexpr int j = Degree - 1 - back;
+    const Item others = back == 0 ? before[j] : join(before[j], after);
+    if constexpr (back > 0) after = join(items[j], after);
+    r[j] = kk::with_sign(magnitude(others), kk::sign_product(signs, q[j]));
+  });
+}

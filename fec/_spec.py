@@ -1,0 +1,157 @@
+"""What every code family provides: a code and a lowered decoder, as frozen values."""
+
+import hashlib
+import json
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, ClassVar
+
+import numpy as np
+from numpy.typing import NDArray
+
+from fec._quantizer import Quantizer
+from fec._settings import Section
+from kernelkit.kernel import Kernel, Rows, Scalar, Stage, packed_stride, soft_stride
+from kernelkit.targets import Target
+
+
+class Identified(ABC):
+    """A value that equals another if both give the same results."""
+
+    @abstractmethod
+    def identity(self) -> Mapping[str, Any]:
+        """All that changes the results, as JSON.
+
+        Stored results are found by it. A new option must leave it as it was for the old behaviour.
+        """
+
+    @cached_property
+    def digest(self) -> str:
+        return hashlib.sha256(json.dumps(self.identity(), sort_keys=True).encode()).hexdigest()
+
+    def __hash__(self) -> int:
+        return hash(self.digest)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Identified) and self.digest == other.digest
+
+
+@dataclass(frozen=True, eq=False)
+class CodeSpec(Identified):
+    """A code of k information bits and n sent bits. Its kernel is the encoder."""
+
+    family: ClassVar[str]
+
+    name: str
+    settings: Mapping[str, Any]
+    notes: tuple[str, ...]
+    n: int
+    k: int
+
+    @abstractmethod
+    def kernel(self, target: Target) -> Kernel: ...
+
+    @property
+    def arguments(self) -> dict[str, Rows]:
+        return {
+            "message": Rows(np.uint32, packed_stride(self.k)),
+            "sent": Rows(np.uint32, packed_stride(self.n), written=True),
+        }
+
+    def stage(self, message: Any, sent: Any) -> Stage:
+        return Stage(self, {"message": message, "sent": sent})
+
+
+@dataclass(frozen=True)
+class Decoded:
+    """What a decoder gives for a batch of frames.
+
+    bits: (frames, k), 0 or 1.
+    iterations: (frames,), whole numbers for LDPC codes and halves for turbo codes.
+    posterior: (frames, n) for LDPC codes and (frames, k) otherwise; integers if quantized.
+    """
+
+    bits: NDArray[Any]
+    iterations: NDArray[Any]
+    posterior: NDArray[Any]
+
+
+@dataclass(frozen=True, eq=False)
+class DecoderSpec(Identified):
+    """A decoder's settings, lowered to what its kernel and its NumPy model need."""
+
+    counts_halves: ClassVar[bool] = False
+
+    code: CodeSpec
+    settings: Mapping[str, Any]
+    summary: str
+    warnings: tuple[str, ...]
+    half_iterations: int
+    quantizer: Quantizer
+
+    @abstractmethod
+    def kernel(self, target: Target) -> Kernel: ...
+
+    @abstractmethod
+    def model(self, soft: NDArray[np.float32]) -> Decoded:
+        """The plain NumPy model's answer for soft values of shape (frames, n)."""
+
+    @property
+    def posterior_length(self) -> int:
+        return self.code.k
+
+    @property
+    def arguments(self) -> dict[str, Rows | Scalar]:
+        posterior = np.float32 if self.quantizer.is_float else np.int32
+        return {
+            "soft": Rows(np.float32, soft_stride(self.code.n)),
+            "bits": Rows(np.uint32, packed_stride(self.code.k), written=True),
+            "half_iterations": Rows(np.int32, written=True),
+            "posterior": Rows(posterior, soft_stride(self.posterior_length), written=True),
+            "half_iteration_limit": Scalar(np.int32),
+            "inverse_step": Scalar(np.float32),
+        }
+
+    def stage(self, soft: Any, bits: Any, half_iterations: Any, posterior: Any = None) -> Stage:
+        rows = {"soft": soft, "bits": bits, "half_iterations": half_iterations}
+        limits = {
+            "half_iteration_limit": self.half_iterations,
+            "inverse_step": self.quantizer.inverse_step,
+        }
+        return Stage(self, {**rows, "posterior": posterior, **limits})
+
+
+@dataclass(frozen=True)
+class Family:
+    """How the `decoder` and `quantization` sections of a family of codes are read.
+
+    `lower` takes the code and both checked sections; the quantization is None for floats.
+    `applies` takes a dotted key of the family, and the raw `decoder` section.
+    """
+
+    name: str
+    decoder: type[Section]
+    quantization: type[Section] | None
+    lower: Callable[[Any, Any, Any], DecoderSpec]
+    applies: Callable[[str, Mapping[str, Any]], bool]
+
+
+@dataclass(frozen=True)
+class Standard:
+    """One entry of the catalogue. `keys` is its `code` section, and `build` takes that, checked."""
+
+    standard: str
+    family: str
+    title: str
+    section: type[Section]
+    build: Callable[[Any], CodeSpec]
+    sizes: str
+    rates: str
+    count: int
+    note: str = ""
+
+    @property
+    def keys(self) -> str:
+        return ", ".join(key for key in self.section.model_fields if key != "standard")
