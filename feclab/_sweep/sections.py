@@ -1,0 +1,106 @@
+"""The sections that a curve is made of, and the check of the keys in one layer of settings."""
+
+from collections.abc import Collection
+from dataclasses import dataclass
+
+from channels import ChannelSettings
+from fec import _families
+from fec._settings import choices
+from feclab._sweep.snrs import AXES
+from feclab._sweep.tree import Node
+from feclab._until import Until
+
+
+@dataclass(frozen=True)
+class SectionRules:
+    """How a section takes overrides.
+
+    `keys` are those of any family. The value of one of the `selectors` decides which other keys
+    apply. With `by_family`, `fec` knows which do; otherwise all do. A section that is `afresh`
+    is not inherited by a code of another family. `paths` are relative to the sweep file.
+    """
+
+    keys: Collection[str]
+    selectors: tuple[str, ...] = ()
+    by_family: bool = False
+    afresh: bool = False
+    paths: tuple[str, ...] = ()
+
+
+# A section comes after those that decide which of its keys apply.
+SECTIONS = {
+    "code": SectionRules(
+        sorted(_families.known_keys("code")), ("standard", "file"), by_family=True, paths=("file",)
+    ),
+    "channel": SectionRules(list(ChannelSettings.model_fields)),
+    "decoder": SectionRules(
+        sorted(_families.known_keys("decoder")), ("algorithm",), by_family=True, afresh=True
+    ),
+    "quantization": SectionRules(
+        sorted(_families.known_keys("quantization")), by_family=True, afresh=True
+    ),
+    **{key: SectionRules(("from", "to", "step")) for key in AXES},
+    "until": SectionRules(list(Until.model_fields)),
+}
+_EXCLUSIVE = (*_families.EXCLUSIVE, ("", tuple(AXES)))
+
+
+def rivals(section: str, key: str) -> list[str]:
+    """The keys that `key` excludes. The top level is section ""."""
+    groups = (keys for name, keys in _EXCLUSIVE if name == section and key in keys)
+    return [other for keys in groups for other in keys if other != key]
+
+
+def applies(section: str, key: str, settings: Node) -> bool:
+    """Whether a key means anything under these merged settings."""
+    sections = {"quantization": "float"} | settings.raw()
+    return not SECTIONS[section].by_family or _families.applies(section, key, sections)
+
+
+def checked_layer(layer: Node, others: Collection[str] = ()) -> Node:
+    """Nest dotted keys such as `decoder.scale`, and refuse keys that no section has.
+
+    Each layer is checked before it is merged, as an override may drop a misspelt key. `others`
+    are the keys that are allowed beside the sections.
+    """
+    nested: dict[str, Node] = {}
+    for dotted, node in layer.keys.items():
+        name, _, key = dotted.partition(".")
+        if name not in SECTIONS and name not in others:
+            raise node.error(dotted, _unknown_section(name, others))
+        if name in SECTIONS and node.value == "" and not key:
+            continue
+        if key:
+            node = Node({key: node}, node.origin)
+        nested[name] = _joined(name, nested[name], node) if name in nested else node
+    for name, node in nested.items():
+        if name in SECTIONS:
+            _check_keys(name, node)
+    return Node(nested, layer.origin)
+
+
+def _unknown_section(name: str, others: Collection[str]) -> str:
+    if name == "seed":
+        return "all curves share the seed, so that they see the same noise; set it at the top"
+    homes = [f"{section}.{name}" for section, rules in SECTIONS.items() if name in rules.keys]
+    if homes:
+        return f"unknown key at this level; did you mean {' or '.join(homes)}?"
+    return "unknown key; " + choices(name, [*SECTIONS, *others], "keys here")
+
+
+def _joined(name: str, first: Node, second: Node) -> Node:
+    if not (isinstance(first.value, dict) and isinstance(second.value, dict)):
+        raise second.error(name, "this key is repeated; give it once")
+    for key, node in second.value.items():
+        if key in first.value:
+            raise node.error(f"{name}.{key}", "this key is repeated; give it once")
+    return Node(first.value | second.value, first.origin)
+
+
+def _check_keys(name: str, section: Node) -> None:
+    known = SECTIONS[name].keys
+    for key, node in section.keys.items():
+        if key not in known:
+            raise node.error(f"{name}.{key}", "unknown key; " + choices(key, known, "keys here"))
+        if node.value == "":
+            raise node.error(f"{name}.{key}", "has no value; give one, or remove the key")
