@@ -1,0 +1,53 @@
+"""The command line. A command imports what it needs when it runs, so that help comes at once."""
+
+import io
+import sys
+from typing import Annotated
+
+import typer
+
+import feclab
+from feclab._cli import codes, doctor, plot, run
+from feclab._errors import FeclabError, RunFailure
+
+app = typer.Typer(
+    add_completion=False,
+    no_args_is_help=True,
+    rich_markup_mode=None,
+    pretty_exceptions_enable=False,
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+for command in (run.run, plot.plot, codes.codes, doctor.doctor):
+    app.command()(command)
+
+
+def _print_version(asked: bool) -> None:
+    if asked:
+        print(f"feclab {feclab.__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_print_version, help="Show the version and exit.")
+    ] = False,
+) -> None:
+    """Monte Carlo simulation of bit-true LDPC and turbo decoders."""
+
+
+def main(arguments: list[str] | None = None) -> None:
+    """Exits with 2 for bad input, 1 where the machine fails, and 130 after Ctrl-C."""
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        # A label that the terminal's encoding lacks should not end a run.
+        sys.stdout.reconfigure(errors="backslashreplace")
+    try:
+        app(arguments, prog_name="feclab")
+    except FeclabError as error:
+        print(f"error: {error}", file=sys.stderr)
+        sys.exit(1 if isinstance(error, RunFailure) else 2)
+    except ImportError:
+        if not (clashes := doctor.package_clashes()):
+            raise
+        print(f"error: {clashes[0]}", file=sys.stderr)
+        sys.exit(1)

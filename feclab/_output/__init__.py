@@ -1,0 +1,1 @@
+"""What a run shows and writes: progress, the CSV and the plot."""

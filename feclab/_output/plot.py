@@ -1,0 +1,147 @@
+"""BER and FER curves."""
+
+import io
+import math
+import textwrap
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+import matplotlib
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+
+from channels import ChannelSettings, uncoded_ber
+from feclab._output import labels
+from feclab._output.files import write_whole
+from feclab._output.points import MeasuredCurve
+
+# The colours are Okabe and Ito's. Markers tell the curves apart in grey print.
+_COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000")
+_MARKERS = "os^DPX*h"
+_DASHES = ("-", "--", "-.")
+_UNCODED_DASHES = (":", (0, (5, 2, 1, 2)), (0, (6, 4)))
+_BOUND: dict[str, Any] = {"marker": "v", "markerfacecolor": "none", "linestyle": "none"}
+_MOST_LABELS = 56
+_CHARACTERS_PER_INCH = 13
+_STYLE: dict[Any, Any] = {
+    "font.size": 9,
+    "lines.linewidth": 1.2,
+    "lines.markersize": 4.5,
+    "pdf.fonttype": 42,
+    "svg.fonttype": "none",
+    "text.usetex": False,
+}
+_SNR_TITLES = {"ebn0_db": "$E_b/N_0$ (dB)", "esn0_db": "$E_s/N_0$ (dB)"}
+_RATE_TITLES = {"ber": "Bit error rate", "fer": "Frame error rate"}
+
+Runs = Mapping[str, Sequence[MeasuredCurve]]
+Legend = list[tuple[Line2D, str]]
+
+
+def write_plot(path: Path, runs: Runs, rates: Sequence[str] = ("ber", "fer")) -> None:
+    """`runs` are given by their folders' names. The suffix of `path` sets the format."""
+    content = io.BytesIO()
+    with matplotlib.rc_context(_STYLE):
+        draw(runs, rates).savefig(content, format=path.suffix[1:].lower(), dpi=180)
+    write_whole(path, content.getvalue())
+
+
+def draw(runs: Runs, rates: Sequence[str]) -> Figure:
+    curves = [curve for run in runs.values() for curve in run]
+    names = labels.labels({name: [c.record for c in run] for name, run in runs.items()})
+    all_esn0 = all(curve.record.snrs[0].axis == "esn0" for curve in curves)
+    snr = "esn0_db" if all_esn0 else "ebn0_db"
+    figure = Figure(figsize=(0.6 + 4.2 * len(rates), 4.0), layout="constrained")
+    legend = [(Line2D([], [], **_style(index)), name) for index, name in enumerate(names)]
+    if len(legend) > _MOST_LABELS:
+        rest = f"and {len(legend) - _MOST_LABELS} more"
+        legend[_MOST_LABELS:] = [(Line2D([], [], linestyle="none"), rest)]
+    for axes, rate in zip(figure.subplots(1, len(rates), squeeze=False)[0], rates, strict=True):
+        legend += _panel(axes, curves, snr, rate)
+    heading = labels.title([curve.record for curve in curves])
+    figure.suptitle(_wrapped(heading, figure), fontsize=10, parse_math=False)
+    _add_legend(figure, legend)
+    return figure
+
+
+def _style(index: int) -> dict[str, Any]:
+    return {
+        "color": _COLOURS[index % len(_COLOURS)],
+        "marker": _MARKERS[index % len(_MARKERS)],
+        "linestyle": _DASHES[index // len(_COLOURS) % len(_DASHES)],
+    }
+
+
+def _panel(axes: Axes, curves: Sequence[MeasuredCurve], snr: str, rate: str) -> Legend:
+    """Draw one rate, and return what this adds to the legend."""
+    axes.set(yscale="log", xlabel=_SNR_TITLES[snr], ylabel=_RATE_TITLES[rate])
+    axes.grid(which="major", color="0.8", linewidth=0.6)
+    axes.grid(which="minor", axis="y", color="0.93", linewidth=0.4)
+    axes.set_axisbelow(True)
+    shown, any_bound = [0.1], False
+    for index, curve in enumerate(curves):
+        columns = (snr, rate, f"{rate}_low", f"{rate}_high")
+        x, y, low, high = (np.array([getattr(p, c) for p in curve.points]) for c in columns)
+        seen, style = y > 0, _style(index)
+        # A point without errors breaks the line.
+        axes.plot(x, np.where(seen, y, np.nan), **style)
+        axes.vlines(x[seen], low[seen], high[seen], color=style["color"], linewidth=0.9)
+        shown += [*np.maximum(low[seen], y[seen] / 3)]
+        # Without an error, BER has no bound but FER's, which would stand far above the curve.
+        if rate == "fer" and not seen.all():
+            axes.plot(x[~seen], high[~seen], color=style["color"], markersize=6.5, **_BOUND)
+            shown += [*high[~seen]]
+            any_bound = True
+    axes.set_ylim(10 ** math.floor(math.log10(min(shown))), 1.3)
+    _span_snrs(axes, [getattr(point, snr) for curve in curves for point in curve.points])
+    if rate == "ber":
+        return _uncoded(axes, curves, snr)
+    return [(Line2D([], [], color="0.3", **_BOUND), "no error seen: upper bound")] * any_bound
+
+
+def _span_snrs(axes: Axes, snrs: list[float]) -> None:
+    low, high = min(snrs, default=0.0), max(snrs, default=0.0)
+    margin = 0.04 * (high - low) or 0.5
+    axes.set_xlim(low - margin, high + margin)
+
+
+def _uncoded(axes: Axes, curves: Sequence[MeasuredCurve], snr: str) -> Legend:
+    x = np.linspace(*axes.get_xlim(), 200)
+    channels = dict.fromkeys(
+        ChannelSettings.model_validate(curve.record.settings["channel"]) for curve in curves
+    )
+    legend: Legend = []
+    for index, channel in enumerate(channels):
+        ebn0_db = x - 10 * math.log10(channel.bits_per_symbol) if snr == "esn0_db" else x
+        dashes = _UNCODED_DASHES[index % len(_UNCODED_DASHES)]
+        (line,) = axes.plot(x, uncoded_ber(channel, ebn0_db), color="0.4", linestyle=dashes)
+        which = f" {channel.modulation}, {channel.model}".upper() if len(channels) > 1 else ""
+        legend.append((line, f"uncoded{which}"))
+    return legend
+
+
+def _add_legend(figure: Figure, legend: Legend) -> None:
+    width, height = figure.get_size_inches()
+    names = [_wrapped(name, figure, margin=8) for _, name in legend]
+    longest = max(len(line) for name in names for line in name.split("\n"))
+    columns = max(1, min(len(names), int(width * _CHARACTERS_PER_INCH / (longest + 5))))
+    rows = math.ceil(sum(name.count("\n") + 1 for name in names) / columns)
+    figure.set_size_inches(width, height + 0.19 * rows)
+    # The names go in afterwards, as Matplotlib leaves out those that start with an underscore.
+    box = figure.legend(
+        [line for line, _ in legend],
+        ["-"] * len(names),
+        loc="outside lower center",
+        ncols=columns,
+        frameon=False,
+    )
+    for text, name in zip(box.get_texts(), names, strict=True):
+        text.set(text=name, parse_math=False)
+
+
+def _wrapped(text: str, figure: Figure, margin: int = 0) -> str:
+    width = int(figure.get_figwidth() * _CHARACTERS_PER_INCH) - margin
+    return textwrap.fill(text, width, break_on_hyphens=False)

@@ -1,0 +1,110 @@
+"""A run's counts as rates with their intervals, and as `points.csv`."""
+
+import csv
+import io
+from collections.abc import Mapping
+from dataclasses import asdict, dataclass, fields
+from pathlib import Path
+
+from feclab._output.files import write_whole
+from feclab._records import CurveRecord, PointKey, RunRecord, SnrRecord
+from feclab._statistics import ber_interval, fer_interval
+from feclab._until import Count, Until
+
+Row = dict[str, str | int | float]
+
+
+@dataclass(frozen=True)
+class Point:
+    """The columns of `points.csv` between the curve's name and its varied settings."""
+
+    ebn0_db: float
+    esn0_db: float
+    frames: int
+    frame_errors: int
+    bit_errors: int
+    fer: float
+    fer_low: float
+    fer_high: float
+    ber: float
+    ber_low: float
+    ber_high: float
+    mean_iterations: float
+    seconds: float
+    sim_mbps: float
+    ended_by: str
+
+
+@dataclass(frozen=True)
+class MeasuredCurve:
+    """`points` are those of the curve's SNRs that have counts."""
+
+    record: CurveRecord
+    points: list[Point]
+
+
+_COLUMNS = ["curve", *(field.name for field in fields(Point))]
+
+
+def measure(run: RunRecord, counts: Mapping[PointKey, Count]) -> list[MeasuredCurve]:
+    curves = []
+    for curve in run.curves:
+        until = Until.model_validate(curve.until)
+        known = [(snr, counts.get(curve.key(snr))) for snr in curve.snrs]
+        points = [_point(snr, n, curve.k, until) for snr, n in known if n and n.tally.frames]
+        curves.append(MeasuredCurve(curve, points))
+    return curves
+
+
+def _point(snr: SnrRecord, count: Count, k: int, until: Until) -> Point:
+    tally = count.tally
+    fer_low, fer_high = fer_interval(
+        tally.frame_errors, tally.frames, ended_at_error=count.ended_at_error
+    )
+    ber_low, ber_high = ber_interval(tally, k)
+    return Point(
+        ebn0_db=snr.ebn0_db,
+        esn0_db=snr.esn0_db,
+        frames=tally.frames,
+        frame_errors=tally.frame_errors,
+        bit_errors=tally.bit_errors,
+        fer=tally.frame_errors / tally.frames,
+        fer_low=fer_low,
+        fer_high=fer_high,
+        ber=tally.bit_errors / (tally.frames * k),
+        ber_low=ber_low,
+        ber_high=ber_high,
+        mean_iterations=tally.counters["half_iterations"] / (2 * tally.frames),
+        seconds=count.seconds,
+        sim_mbps=count.sim_mbps(k),
+        ended_by=until.reached(count) or "unfinished",
+    )
+
+
+def rows(curves: list[MeasuredCurve]) -> list[Row]:
+    """A varied key that does not apply to a curve is empty in its rows."""
+    varied = dict.fromkeys(k for curve in curves for k in curve.record.varied if k not in _COLUMNS)
+    return [
+        {"curve": curve.record.name, **asdict(point)}
+        | {key: curve.record.varied.get(key, "") for key in varied}
+        for curve in curves
+        for point in curve.points
+    ]
+
+
+def write_csv(path: Path, table: list[Row]) -> None:
+    text = io.StringIO()
+    writer = csv.writer(text, lineterminator="\n")
+    writer.writerow(table[0] if table else _COLUMNS)
+    writer.writerows(map(_cell, row.values()) for row in table)
+    write_whole(path, text.getvalue().encode())
+
+
+def _cell(value: str | int | float) -> str:
+    """A spreadsheet would run text that starts like a formula, but not after an apostrophe."""
+    if isinstance(value, str) and value.startswith(("=", "+", "-", "@")):
+        try:
+            float(value)
+        except ValueError:
+            return f"'{value}"
+    return str(value)

@@ -1,0 +1,109 @@
+"""A run's progress: a live table on a terminal, and plain lines elsewhere."""
+
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import NamedTuple
+
+from rich.console import Console, Group
+from rich.live import Live
+from rich.text import Text
+
+from feclab._output.terminal import duration, table
+from feclab._records import RunRecord
+from feclab._runner.schedule import Place, Scheduler
+
+SNR_NAMES = {"ebn0": "Eb/N0", "esn0": "Es/N0"}
+_REDRAW_SECONDS = 0.5
+_LINE_SECONDS = 10.0
+_MOST_LIVE_ROWS = 24
+
+
+class _Status(NamedTuple):
+    curve: str
+    snr_db: str
+    frames: str
+    errors: str
+    fer: str
+    sim_mbps: str
+    left: str
+
+
+@contextmanager
+def progress(console: Console, run: RunRecord) -> Iterator[Callable[[Scheduler], None]]:
+    """Gives the function to call after each step of the scheduler."""
+    if console.is_interactive:
+        with Live(console=console, auto_refresh=False, transient=True) as live:
+            yield _LiveTable(live, run).show
+    else:
+        yield _PlainLines(console, run).show
+
+
+def snr_header(run: RunRecord) -> str:
+    axes = {curve.snrs[0].axis for curve in run.curves}
+    return SNR_NAMES[axes.pop()] if len(axes) == 1 else "SNR"
+
+
+class _LiveTable:
+    def __init__(self, live: Live, run: RunRecord) -> None:
+        self._live, self._run = live, run
+        self._headers = ("curve", snr_header(run), "frames", "errors", "FER", "sim Mb/s", "left")
+        self._started = self._due = time.monotonic()
+        self._any_counts = False
+
+    def show(self, scheduler: Scheduler) -> None:
+        now = time.monotonic()
+        if now < self._due and (self._any_counts or not scheduler.counts):
+            return
+        self._due, self._any_counts = now + _REDRAW_SECONDS, bool(scheduler.counts)
+        room = max(1, min(_MOST_LIVE_ROWS, self._live.console.height - 4))
+        places = [*_running(scheduler), *reversed(scheduler.finished[-room:])][:room]
+        places.sort(key=lambda place: (place.curve, place.snr))
+        rows = [_status(self._run, scheduler, place) for place in places]
+        state = f"{len(scheduler.finished)} of {scheduler.total - scheduler.skipped} points done"
+        state += f" after {duration(now - self._started)}"
+        state += ", compiling" if scheduler.compiling else ""
+        footer = Text(f"{state}. Ctrl-C saves and stops.", "dim")
+        self._live.update(Group(table(self._headers, rows, numbers_from=1), footer), refresh=True)
+
+
+class _PlainLines:
+    def __init__(self, console: Console, run: RunRecord) -> None:
+        self._console, self._run = console, run
+        self._told = 0
+        self._due = time.monotonic() + _REDRAW_SECONDS
+
+    def show(self, scheduler: Scheduler) -> None:
+        places = scheduler.finished[self._told :]
+        self._told = len(scheduler.finished)
+        if time.monotonic() >= self._due and (running := _running(scheduler)):
+            places += running
+            self._due = time.monotonic() + _LINE_SECONDS
+        for place in places:
+            status = _status(self._run, scheduler, place)
+            axis = SNR_NAMES[scheduler.key(place).axis]
+            self._console.out(
+                f"{status.curve}: {axis} {status.snr_db} dB, {status.frames} frames,"
+                f" {status.errors} frame errors, FER {status.fer}, sim {status.sim_mbps} Mb/s,"
+                f" {status.left}{' left' if place in scheduler.active else ''}"
+            )
+
+
+def _running(scheduler: Scheduler) -> list[Place]:
+    return [place for place, point in sorted(scheduler.active.items()) if point.count.tally.frames]
+
+
+def _status(run: RunRecord, scheduler: Scheduler, place: Place) -> _Status:
+    curve, key = run.curves[place.curve], scheduler.key(place)
+    count = scheduler.counts[key]
+    frames, errors = count.tally.frames, count.tally.frame_errors
+    point = scheduler.active.get(place)
+    return _Status(
+        curve.name,
+        f"{key.millidb / 1000:g}",
+        f"{frames:,}",
+        f"{errors:,}",
+        f"{errors / frames:.2e}" if errors else "0",
+        f"{count.sim_mbps(curve.k):,.1f}",
+        duration(point.seconds_left) if point else "done",
+    )

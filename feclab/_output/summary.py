@@ -1,0 +1,60 @@
+"""What a run prints before and after its work."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from fractions import Fraction
+from typing import TYPE_CHECKING
+
+from rich.console import Console
+
+from feclab._output.progress import snr_header
+from feclab._output.terminal import table
+from feclab._records import RunRecord
+
+if TYPE_CHECKING:
+    from feclab._output.points import MeasuredCurve, Point
+
+
+def print_plan(console: Console, run: RunRecord) -> None:
+    threads = f"{run.threads} thread{'s' if run.threads > 1 else ''}"
+    console.print(f"Back end: {run.backend} ({run.device}), {threads}. Seed {run.seed}.")
+    heading = None
+    for curve in run.curves:
+        rate = f"rate {Fraction(curve.k, curve.n)} = {curve.k / curve.n:.4g}"
+        channel = curve.settings["channel"]
+        link = f"{curve.code_name}, {rate}, {channel['modulation']} over {channel['model']}"
+        if link != heading:
+            console.print(heading := link, style="bold")
+        console.print(f"  {curve.name}: {curve.summary}")
+
+
+def curve_warnings(run: RunRecord) -> list[str]:
+    """Each warning once, with the first of the curves that it concerns."""
+    names: dict[str, list[str]] = {}
+    for curve in run.curves:
+        for warning in curve.warnings:
+            names.setdefault(warning, []).append(curve.name)
+    return [
+        f"{first}{f' and {len(more)} more' if more else ''}: {warning}"
+        for warning, (first, *more) in names.items()
+    ]
+
+
+def print_points(console: Console, run: RunRecord, curves: Iterable[MeasuredCurve]) -> None:
+    headers = ("curve", snr_header(run), "frames", "errors", "FER", "95% interval", "BER")
+    rows = []
+    for curve in curves:
+        for index, point in enumerate(curve.points):
+            snr_db = point.esn0_db if curve.record.snrs[0].axis == "esn0" else point.ebn0_db
+            rows.append(("" if index else curve.record.name, f"{snr_db:g}", *_numbers(point)))
+    console.print()
+    console.print(table(headers, rows, numbers_from=1), soft_wrap=False)
+
+
+def _numbers(point: Point) -> tuple[str, ...]:
+    counts = f"{point.frames:,}", f"{point.frame_errors:,}"
+    if point.frame_errors == 0:
+        return *counts, "0", f"below {point.fer_high:.1e}", "0"
+    interval = f"{point.fer_low:.1e}..{point.fer_high:.1e}"
+    return *counts, f"{point.fer:.2e}", interval, f"{point.ber:.1e}"

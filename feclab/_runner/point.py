@@ -1,0 +1,102 @@
+"""One point under way: the batches that it asks for, and their results taken in frame order."""
+
+import math
+from collections import deque
+from concurrent.futures import Future
+from dataclasses import replace
+
+from channels import Snr
+from feclab._link import Task
+from feclab._runner.workers import Outcome, Workers
+from feclab._until import Count, Until
+
+BATCH_SECONDS = 0.15
+GROWTH = 4
+# Near the end of a point batches shrink, but not to where handing them out is most of the work.
+SMALLEST_SHARE = 1 / 32
+
+
+class ActivePoint:
+    """`count` always covers frames 0 to n - 1 for some n within the limits, so it may be saved."""
+
+    def __init__(self, task: Task, snr: Snr, until: Until, count: Count, granule: int) -> None:
+        self.count = count
+        self._task, self._snr, self._until, self._granule = task, snr, until, granule
+        self._batches: deque[Future[Outcome]] = deque()
+        self._next_frame = count.tally.frames
+        self._end_frame = until.frame_limit
+        self._end_is_last_error = False
+        self._full_size = float(granule)
+
+    @property
+    def finished(self) -> bool:
+        return self._until.reached(self.count) is not None
+
+    @property
+    def seconds_left(self) -> float:
+        """An estimate. Until an error is seen, only the other limits are known to end the point."""
+        until, tally = self._until, self.count.tally
+        if tally.frame_errors == 0 and (until.max_frames or until.max_seconds):
+            until = until.model_copy(update={"frame_errors": None})
+        return until.frames_left(self.count) * self.count.seconds / max(tally.frames, 1)
+
+    def submit(self, workers: Workers) -> Future[Outcome] | None:
+        """Start another batch, unless those under way are likely to be enough."""
+        size = self._next_size(workers.slots)
+        if size == 0:
+            return None
+        batch = workers.simulate(self._task, self._snr, self._next_frame, size)
+        self._batches.append(batch)
+        self._next_frame += size
+        return batch
+
+    def collect(self) -> bool:
+        """Add the finished batches that have no unfinished one before them. True if any was."""
+        before = self.count
+        while self._batches and self._batches[0].done():
+            self._add(self._batches.popleft().result())
+            if self.finished:
+                self.cancel()
+        return self.count is not before
+
+    def cancel(self) -> None:
+        """Forget the batches under way."""
+        while self._batches:
+            self._batches.pop().cancel()
+        self._next_frame = self.count.tally.frames
+
+    def _next_size(self, slots: int) -> int:
+        room = self._end_frame - self._next_frame
+        left = self._until.frames_left(self.count)
+        if self._end_is_last_error:
+            left = self._end_frame - self.count.tally.frames
+        if self._batches and self._next_frame - self.count.tally.frames >= left:
+            return 0
+        size = min(self._full_size, max(left / (2 * slots), self._full_size * SMALLEST_SHARE))
+        return min(room, math.ceil(size / self._granule) * self._granule)
+
+    def _add(self, outcome: Outcome) -> None:
+        batch, tally = outcome.tally, self.count.tally
+        self._resize(outcome)
+        seconds = self.count.seconds + outcome.share
+        wanted = (self._until.frame_errors or math.inf) - tally.frame_errors
+        if batch.frame_errors < wanted:
+            self.count = Count(tally + batch, seconds)
+            return
+        end = int(batch.failed_frames[int(wanted) - 1]) + 1
+        if end == tally.frames + batch.frames:
+            self.count = Count(tally + batch, seconds, ended_at_error=True)
+            return
+        # A tally cannot be cut, so the frames up to the last error are simulated once more.
+        self.count = replace(self.count, seconds=seconds)
+        self._end_frame, self._end_is_last_error = end, True
+        self.cancel()
+
+    def _resize(self, outcome: Outcome) -> None:
+        """Batches grow until one takes BATCH_SECONDS. A short one is no reason to shrink."""
+        frames = outcome.tally.frames
+        fitting = frames * BATCH_SECONDS / max(outcome.elapsed, 1e-9)
+        if outcome.elapsed > BATCH_SECONDS:
+            self._full_size = fitting
+        else:
+            self._full_size = max(self._full_size, min(fitting, frames * GROWTH))
