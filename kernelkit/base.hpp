@@ -20,14 +20,27 @@ template <int I> struct Index {
   constexpr operator int() const { return I; }
 };
 
+template <int... I> struct Sequence {};
+
+template <int Extra, int... I> constexpr auto doubled(Sequence<I...>) {
+  constexpr int kHalf = sizeof...(I);
+  if constexpr (Extra) return Sequence<I..., (kHalf + I)..., 2 * kHalf>{};
+  else return Sequence<I..., (kHalf + I)...>{};
+}
+
+// Sequence<0, 1, ..., N - 1>
+template <int N> constexpr auto indices() {
+  if constexpr (N == 0) return Sequence<>{};
+  else return doubled<N % 2>(indices<N / 2>());
+}
+
+template <int First, class Body, int... I> inline void call_each(Body& body, Sequence<I...>) {
+  [[maybe_unused]] const int in_order[] = {0, (body(Index<First + I>{}), 0)...};
+}
+
 // Calls body(Index<i>) for each i in [First, First + Count), so that i is a constant in the body.
 template <int Count, int First = 0, class Body> inline void unrolled(Body&& body) {
-  if constexpr (Count == 1) {
-    body(Index<First>{});
-  } else if constexpr (Count > 1) {
-    unrolled<Count / 2, First>(body);
-    unrolled<Count - Count / 2, First + Count / 2>(body);
-  }
+  call_each<First>(body, decltype(indices<Count>()){});
 }
 
 constexpr int ceil_div(int a, int b) { return (a + b - 1) / b; }

@@ -200,10 +200,10 @@ static inline void run_group({parameters}int first, int frames, char* shared, ch
 
 _CPU = """\
 {shape}
-#include "kernelkit/cpu/runtime.hpp"
 #pragma clang attribute push(__attribute__((always_inline)), apply_to = function)
 {body}
 #pragma clang attribute pop
+#include "kernelkit/cpu/runtime.hpp"
 KK_EXPORT void {name}(const u64* words, int frames, char* __restrict workspace) {{
   for (int first = 0; first < frames; first += kGroupFrames) {{
     run_group({words}first, frames, nullptr, workspace);

@@ -17,17 +17,14 @@ template <class L> constexpr int kWidth = LaneTraits<L>::kWidth;
 // As many lanes as L has, of type T.
 template <class T, class L> using Like = Vector<T, kWidth<L>>;
 
-template <class T, T... I> struct Sequence {};
-template <int N> using Indices = __make_integer_seq<Sequence, int, N>;
-
 template <class To, class From> inline To bit_cast(From x) { return __builtin_bit_cast(To, x); }
 template <class L, class T> inline L splat(T value) { return L(Element<L>(value)); }
 template <class T, class L> inline Like<T, L> convert(L x) {
   return __builtin_convertvector(x, Like<T, L>);
 }
 
-template <class L, int... I> inline L iota(Sequence<int, I...>) { return L{Element<L>(I)...}; }
-template <class L> inline L iota() { return iota<L>(Indices<kWidth<L>>{}); }
+template <class L, int... I> inline L iota(Sequence<I...>) { return L{Element<L>(I)...}; }
+template <class L> inline L iota() { return iota<L>(indices<kWidth<L>>()); }
 
 template <class L> inline L load(const void* from) {
   L x;

@@ -55,11 +55,11 @@ template <class L> struct Permutation {
 
 // A vector of N lanes whose lane i is lane Source(i) of a followed by b.
 template <int (*Source)(int), class L, int... I>
-inline auto pick(L a, L b, Sequence<int, I...>) {
+inline auto pick(L a, L b, Sequence<I...>) {
   return __builtin_shufflevector(a, b, Source(I)...);
 }
 template <int N, int (*Source)(int), class L> inline auto pick(L a, L b) {
-  return pick<Source>(a, b, Indices<N>{});
+  return pick<Source>(a, b, indices<N>());
 }
 
 template <int Width, int Half> constexpr int zip_source(int lane) {
