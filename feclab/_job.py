@@ -119,5 +119,5 @@ def _write_outputs(
         write_plot(folder / "curves.png", {folder.name: curves})
         report = f"Wrote {folder / 'points.csv'} and {folder / 'curves.png'}"
     if console:
-        console.print(report)
+        console.out(report)
     return results

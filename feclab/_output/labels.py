@@ -28,14 +28,13 @@ def labels(runs: Mapping[str, Sequence[CurveRecord]]) -> list[str]:
     Within a run, the curves' names say what differs. Between runs, the settings that a run holds
     constant do, and the folder where they do not suffice.
     """
-    facts = {folder: [_facts(curve) for curve in curves] for folder, curves in runs.items()}
+    held = {folder: _shared([_facts(curve) for curve in curves]) for folder, curves in runs.items()}
     found = []
     for folder, curves in runs.items():
-        others = [fact for name in runs if name != folder for fact in facts[name]]
         own = [
             value if key == "code" else f"{key}={value}"
-            for key, value in _shared(facts[folder]).items()
-            if any(other.get(key, value) != value for other in others)
+            for key, value in held[folder].items()
+            if any(other.get(key, value) != value for other in held.values())
         ]
         notes = own if len(own) <= _MOST_DIFFERENCES else [folder]
         found += [(_joined(curve, notes), folder) for curve in curves]

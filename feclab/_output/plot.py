@@ -92,7 +92,8 @@ def _panel(axes: Axes, curves: Sequence[MeasuredCurve], snr: str, rate: str) -> 
         shown += [*np.maximum(low[seen], y[seen] / 3)]
         # Without an error, BER has no bound but FER's, which would stand far above the curve.
         if rate == "fer" and not seen.all():
-            axes.plot(x[~seen], high[~seen], color=style["color"], markersize=6.5, **_BOUND)
+            size = 5.5 + 3 * (index % 4)  # Curves often share a bound, and should all show.
+            axes.plot(x[~seen], high[~seen], color=style["color"], markersize=size, **_BOUND)
             shown += [*high[~seen]]
             any_bound = True
     axes.set_ylim(10 ** math.floor(math.log10(min(shown))), 1.3)

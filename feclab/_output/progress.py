@@ -9,7 +9,7 @@ from rich.console import Console, Group
 from rich.live import Live
 from rich.text import Text
 
-from feclab._output.terminal import duration, table
+from feclab._output.terminal import decibels, duration, table
 from feclab._records import RunRecord
 from feclab._runner.schedule import Place, Scheduler
 
@@ -100,7 +100,7 @@ def _status(run: RunRecord, scheduler: Scheduler, place: Place) -> _Status:
     point = scheduler.active.get(place)
     return _Status(
         curve.name,
-        f"{key.millidb / 1000:g}",
+        decibels(key.millidb / 1000),
         f"{frames:,}",
         f"{errors:,}",
         f"{errors / frames:.2e}" if errors else "0",

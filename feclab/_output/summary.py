@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 from rich.console import Console
 
 from feclab._output.progress import snr_header
-from feclab._output.terminal import table
+from feclab._output.terminal import decibels, table
 from feclab._records import RunRecord
 
 if TYPE_CHECKING:
@@ -21,7 +21,8 @@ def print_plan(console: Console, run: RunRecord) -> None:
     console.print(f"Back end: {run.backend} ({run.device}), {threads}. Seed {run.seed}.")
     heading = None
     for curve in run.curves:
-        rate = f"rate {Fraction(curve.k, curve.n)} = {curve.k / curve.n:.4g}"
+        rate = f"rate {Fraction(curve.k, curve.n)}"
+        rate += f" = {curve.k / curve.n:.4g}" if curve.k != curve.n else ""
         channel = curve.settings["channel"]
         link = f"{curve.code_name}, {rate}, {channel['modulation']} over {channel['model']}"
         if link != heading:
@@ -47,9 +48,9 @@ def print_points(console: Console, run: RunRecord, curves: Iterable[MeasuredCurv
     for curve in curves:
         for index, point in enumerate(curve.points):
             snr_db = point.esn0_db if curve.record.snrs[0].axis == "esn0" else point.ebn0_db
-            rows.append(("" if index else curve.record.name, f"{snr_db:g}", *_numbers(point)))
+            rows.append(("" if index else curve.record.name, decibels(snr_db), *_numbers(point)))
     console.print()
-    console.print(table(headers, rows, numbers_from=1), soft_wrap=False)
+    console.print(table(headers, rows, numbers_from=1))
 
 
 def _numbers(point: Point) -> tuple[str, ...]:

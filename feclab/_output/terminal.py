@@ -7,14 +7,11 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
-_WIDE_ENOUGH = 1000
-
 
 def console(*, stderr: bool = False) -> Console:
     """Lines are wrapped on a terminal only."""
-    out = Console(stderr=stderr, markup=False, emoji=False, highlight=False, soft_wrap=True)
-    if not out.is_terminal:
-        out.width = _WIDE_ENOUGH
+    out = Console(stderr=stderr, markup=False, emoji=False, highlight=False)
+    out.soft_wrap = not out.is_terminal
     return out
 
 
@@ -29,6 +26,14 @@ def table(headers: Sequence[str], rows: Iterable[Sequence[str]], *, numbers_from
     for row in rows:
         grid.add_row(*map(Text, row))
     return grid
+
+
+def decibels(db: float) -> str:
+    """
+    >>> decibels(1), decibels(-0.5), decibels(2.125)
+    ('1.00', '-0.50', '2.125')
+    """
+    return f"{db:.3f}".removesuffix("0")
 
 
 def duration(seconds: float) -> str:

@@ -2,6 +2,7 @@
 
 import itertools
 import math
+import re
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -14,6 +15,7 @@ from feclab._sweep.vary import Choice, apply_choices
 
 MAX_CURVES = 5_000
 MAX_LABEL = 200
+_CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028\u2029\ud800-\udfff]")
 
 
 @dataclass(frozen=True)
@@ -71,7 +73,7 @@ def _checked_label(label: Node) -> str:
     text = label.value
     if not isinstance(text, str):
         raise label.error("label", "should be text; put it in quotes")
-    if not (0 < len(text) <= MAX_LABEL and text.isprintable()):
+    if not 0 < len(text) <= MAX_LABEL or _CONTROL.search(text):
         raise label.error("label", f"should be one line of 1 to {MAX_LABEL} characters")
     return text
 

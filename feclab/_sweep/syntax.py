@@ -36,6 +36,8 @@ def parse(text: str, origin: Callable[[int], str]) -> Node:
             problem += f" ({error.context} from line {error.context_mark.line + 1})"
         if re.match(r" *\t", lines[line]):
             problem = "a tab indents this line; YAML allows only spaces there"
+        elif lines[line].startswith("```"):
+            problem = "this Markdown fence is no part of the YAML; remove it and the closing one"
         raise FeclabError(f"{origin(line + 1)}: {problem}") from None
     except (yaml.YAMLError, UnicodeError):
         found = re.search(r"[^\t\n -~\x85\xa0-\ud7ff\ue000-\ufffd\U00010000-\U0010ffff]", text)

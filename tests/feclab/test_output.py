@@ -57,7 +57,7 @@ def test_labels_stay_plain_text_everywhere(tmp_path, monkeypatch):
     assert command("plot", tmp_path, "--out", tmp_path / "a.svg").code == 0
     assert set(AWKWARD) <= texts(tmp_path / "a.svg")
     piped = command("run", sweep, "--out", tmp_path).out
-    assert all(f"\n{text}: Eb/N0 2 dB" in piped for text in AWKWARD)
+    assert all(f"\n{text}: Eb/N0 2.00 dB" in piped for text in AWKWARD)
 
 
 def test_the_plot_shows_rates_intervals_bounds_and_the_uncoded_curve(tmp_path):

@@ -52,7 +52,7 @@ def test_a_run_writes_its_files_and_says_what_it_does(tmp_path, monkeypatch):
     assert "Back end: " in result.out
     assert "rate 1/2" in result.out
     assert "0.625" in result.out
-    assert "iterations=10: Eb/N0 2 dB" in result.out
+    assert "iterations=10: Eb/N0 2.00 dB" in result.out
     assert "\x1b" not in result.out
     assert (folder / "curves.png").read_bytes().startswith(b"\x89PNG")
     row = read_points(folder)[1]

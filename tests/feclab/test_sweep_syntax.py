@@ -27,7 +27,7 @@ def test_a_rate_is_a_ratio_or_a_decimal(tmp_path):
 
 
 def test_labels_stay_as_typed(tmp_path):
-    labels = ["7:5", "6.10", "off", "null", "010", "2024-01-02", "<b>=1+1"]
+    labels = ["7:5", "6.10", "off", "null", "010", "2024-01-02", "<b>=1+1", "👨\u200d🔬"]
     text = BASE + "curves:\n" + "".join(f"  - label: {label}\n" for label in labels)
     assert [curve.name for curve in curves(tmp_path, text)] == labels
 
@@ -131,6 +131,7 @@ CHAIN = "a0: &a0 x\n" + "".join(f"a{n + 1}: &a{n + 1} [*a{n}]\n" for n in range(
         (BASE + "seed: \x01", "line 3: holds a control character"),
         (BASE.encode() + b"# \xb5\n", "line 3: byte 0xb5 is not UTF-8 text"),
         ("# nothing\n", "line 1: a sweep file is a mapping"),
+        (f"```yaml\n{BASE}```", "line 1: this Markdown fence"),
         ("- 1", "line 1: a sweep file is a mapping"),
         ("a: " + "[" * 100 + "]" * 100, "nested more than 12 deep"),
         (CHAIN, "nested more than 12 deep"),
