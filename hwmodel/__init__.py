@@ -1,0 +1,1 @@
+"""Hardware models of channel decoders: schedules, cycles, memories, area and efficiency."""
