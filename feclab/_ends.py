@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from kernelkit import layout, model
-from kernelkit.kernel import Kernel, Rows, packed_stride
+from kernelkit.kernel import Kernel, Rows, Scalar, packed_stride
 from kernelkit.random import STREAM_ARGUMENTS, Origin, Purpose
 from kernelkit.targets import Target
 
@@ -19,7 +19,8 @@ class MessageSource:
 
     def kernel(self, target: Target) -> Kernel:
         words = packed_stride(self.k)
-        arguments = {"message": Rows(np.uint32, words, written=True), **STREAM_ARGUMENTS}
+        message = Rows(np.uint32, words, written=True)
+        arguments: dict[str, Rows | Scalar] = {"message": message, **STREAM_ARGUMENTS}
         team = layout.frame_by_frame(target, words // 4)
         return Kernel("draw_messages", team, ("feclab/source.hpp",), arguments)
 

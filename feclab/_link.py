@@ -1,6 +1,7 @@
 """The simulated link: random messages, encoder, channel, decoder and error count."""
 
-from collections.abc import Mapping
+from collections.abc import Hashable, Mapping, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
@@ -30,6 +31,7 @@ class Task(Identified):
     decoder: DecoderSpec
     seed: int
     stream: int = 0
+    probes: bool = False
 
     def identity(self) -> Mapping[str, Any]:
         return {
@@ -38,11 +40,18 @@ class Task(Identified):
             "decoder": self.decoder.digest,
             "seed": self.seed,
             "stream": self.stream,
+            # A point's probe counts cover all its frames, so it cannot extend one without probes.
+            **({"probes": 1} if self.probes else {}),
         }
 
     @property
     def key(self) -> str:
         return self.digest
+
+    @property
+    def noise_key(self) -> Hashable:
+        """Tasks with equal keys receive the same frames, and can run together."""
+        return (self.code, self.channel, self.seed, self.stream)
 
     def origin(self, snr: Snr) -> Origin:
         return Origin(self.seed, self.stream, snr.code)
@@ -52,78 +61,130 @@ class Task(Identified):
         return awgn.Noise.at(snr, rate, self.channel, self.decoder.quantizer.samples)
 
 
-def _recipes(task: Task) -> list[Recipe]:
+def recipes(task: Task) -> list[Recipe]:
     code = task.code
     return [MessageSource(code.k), code, awgn.Awgn(code.n), task.decoder, ErrorCount(code.k)]
 
 
 def prepare(task: Task, backend: Backend) -> int:
     """Compile or load the kernels. Batches of a multiple of the returned frames fill all lanes."""
-    return max(backend.load(recipe).layout.frames for recipe in _recipes(task))
+    return prepare_many([task], backend)
 
 
-def _tile_frames(task: Task, backend: Backend) -> int:
-    """Whole groups for the decoder, and as few idle lanes as can be for the other kernels."""
-    groups = [backend.load(recipe).layout.frames for recipe in _recipes(task)]
-    frames = max(backend.tile_bytes // (4 * soft_stride(task.code.n)), 1)
-    widest, decoder = max(groups), backend.load(task.decoder).layout.frames
+def prepare_many(tasks: Sequence[Task], backend: Backend) -> int:
+    """The same for several tasks. The kernels compile side by side, the slow decoders first."""
+    needed: list[Recipe] = [task.decoder for task in tasks]
+    needed += [recipe for task in tasks for recipe in recipes(task)]
+    with ThreadPoolExecutor(backend.default_threads, "compile") as pool:
+        kernels = pool.map(backend.load, dict.fromkeys(needed))
+        return max(kernel.layout.frames for kernel in kernels)
+
+
+def _tile_frames(tasks: Sequence[Task], backend: Backend) -> int:
+    """Whole groups for the widest decoder, and as few idle lanes as can be for other kernels."""
+    decoder = max(backend.load(task.decoder).layout.frames for task in tasks)
+    widest = max(decoder, *(backend.load(recipe).layout.frames for recipe in recipes(tasks[0])))
+    frames = max(backend.tile_bytes // (4 * soft_stride(tasks[0].code.n)), 1)
     return max(frames // widest, 1) * widest // decoder * decoder
+
+
+@dataclass(frozen=True)
+class _Receiver:
+    """One task's stages after the channel, and the arrays that they fill."""
+
+    stages: list[Stage]
+    halves: Any
+    errors: Any
+
+    @classmethod
+    def of(
+        cls, task: Task, message: Tile, soft: Tile, decided: Tile, count: int, backend: Backend
+    ) -> "_Receiver":
+        halves, errors = (backend.zeros((count, 1), np.int32) for _ in range(2))
+        rows = {"message": message, "decided": decided, "errors": errors}
+        decoding = task.decoder.stage(soft, decided, halves)
+        return cls([decoding, Stage(ErrorCount(task.code.k), rows)], halves, errors)
+
+    def tally(self, first: int, backend: Backend) -> Tally:
+        halves = np.bincount(backend.to_host(self.halves).ravel())
+        errors = backend.to_host(self.errors).ravel()
+        failed = np.flatnonzero(errors)
+        bit_errors = errors[failed].astype(np.int64)
+        counters = {
+            "frames": len(errors),
+            "frame_errors": len(failed),
+            "bit_errors": int(bit_errors.sum()),
+            "bit_errors_squared": int(bit_errors @ bit_errors),
+            "half_iterations": int(halves @ np.arange(len(halves))),
+        }
+        return Tally(counters, {"half_iterations": halves}, first + failed, bit_errors)
+
+
+def _link(
+    tasks: Sequence[Task], snr: Snr, first: int, count: int, backend: Backend
+) -> tuple[list[Stage], int, list[_Receiver]]:
+    code, origin = tasks[0].code, tasks[0].origin(snr)
+    tile = min(_tile_frames(tasks, backend), count)
+    message, sent, decided = (
+        Tile(backend.zeros((tile, packed_stride(bits)), np.uint32))
+        for bits in (code.k, code.n, code.k)
+    )
+    soft = Tile(backend.zeros((tile, soft_stride(code.n)), np.float32))
+    receivers = [_Receiver.of(task, message, soft, decided, count, backend) for task in tasks]
+    link = [
+        Stage(MessageSource(code.k), {"message": message, **origin.values(Purpose.MESSAGE, first)}),
+        code.stage(message, sent),
+    ]
+    # Decoders of samples and decoders of LLRs see the same noise at two scales.
+    by_noise: dict[awgn.Noise, list[Stage]] = {}
+    for task, receiver in zip(tasks, receivers, strict=True):
+        by_noise.setdefault(task.noise(snr), []).extend(receiver.stages)
+    for noise, decoding in by_noise.items():
+        values = {"sent": sent, "soft": soft, "sigma": noise.sigma, "scale": noise.scale}
+        link += [Stage(awgn.Awgn(code.n), values | origin.values(Purpose.NOISE, first)), *decoding]
+    return link, tile, receivers
 
 
 def stages(
     task: Task, snr: Snr, first: int, count: int, backend: Backend
 ) -> tuple[list[Stage], int]:
     """The link's stages for `count` frames, and its tile. The last two hold the results."""
-    code, tile = task.code, min(_tile_frames(task, backend), count)
-    message, sent, decided = (
-        Tile(backend.zeros((tile, packed_stride(bits)), np.uint32))
-        for bits in (code.k, code.n, code.k)
-    )
-    soft = Tile(backend.zeros((tile, soft_stride(code.n)), np.float32))
-    halves, errors = (backend.zeros((count, 1), np.int32) for _ in range(2))
-    origin, noise = task.origin(snr), task.noise(snr)
-    source, _, channel, _, counter = _recipes(task)
-    link = {"sent": sent, "soft": soft, "sigma": noise.sigma, "scale": noise.scale}
-    return [
-        Stage(source, {"message": message, **origin.values(Purpose.MESSAGE, first)}),
-        code.stage(message, sent),
-        Stage(channel, link | origin.values(Purpose.NOISE, first)),
-        task.decoder.stage(soft, decided, halves),
-        Stage(counter, {"message": message, "decided": decided, "errors": errors}),
-    ], tile
+    return _link([task], snr, first, count, backend)[:2]
 
 
 def simulate(task: Task, snr: Snr, first: int, count: int, backend: Backend) -> Tally:
     """Run `count` frames from index `first` on. The tally lists every failed frame."""
+    return simulate_many([task], snr, first, count, backend)[0]
+
+
+def simulate_many(
+    tasks: Sequence[Task], snr: Snr, first: int, count: int, backend: Backend
+) -> list[Tally]:
+    """What `simulate` gives for each task, from one draw of the noise. They share `noise_key`."""
     if first < 0 or count < 0 or first + count > FRAME_LIMIT:
         raise ValueError(f"frames {first} to {first + count} are outside 0 to 2**48")
-    parts = [
-        _simulate_call(task, snr, start, min(_FRAMES_PER_CALL, first + count - start), backend)
-        for start in range(first, first + count, _FRAMES_PER_CALL)
-    ]
+    if len({task.noise_key for task in tasks}) > 1:
+        raise ValueError("tasks that run together should share code, channel, seed and stream")
+    parts: list[list[Tally]] = [[] for _ in tasks]
+    start, end = first, first + count
+    while tasks and start < end:
+        size = min(max(_FRAMES_PER_CALL // len(tasks), 1), end - start)
+        link, tile, receivers = _link(tasks, snr, start, size, backend)
+        backend.run(link, size, tile)
+        for part, receiver in zip(parts, receivers, strict=True):
+            part.append(receiver.tally(start, backend))
+        start += size
+    return [_joined(part) for part in parts]
+
+
+def _joined(parts: list[Tally]) -> Tally:
+    """Unlike a sum, it keeps all failures."""
     if len(parts) <= 1:
         return parts[0] if parts else Tally()
     total = sum(parts, Tally())
     frames = np.concatenate([part.failed_frames for part in parts])
     bit_errors = np.concatenate([part.failed_bit_errors for part in parts])
     return Tally(total.counters, total.histograms, frames, bit_errors)
-
-
-def _simulate_call(task: Task, snr: Snr, first: int, count: int, backend: Backend) -> Tally:
-    link, tile = stages(task, snr, first, count, backend)
-    backend.run(link, count, tile)
-    halves = np.bincount(backend.to_host(link[-2].values["half_iterations"]).ravel())
-    errors = backend.to_host(link[-1].values["errors"]).ravel()
-    failed = np.flatnonzero(errors)
-    bit_errors = errors[failed].astype(np.int64)
-    counters = {
-        "frames": count,
-        "frame_errors": len(failed),
-        "bit_errors": int(bit_errors.sum()),
-        "bit_errors_squared": int(bit_errors @ bit_errors),
-        "half_iterations": int(halves @ np.arange(len(halves))),
-    }
-    return Tally(counters, {"half_iterations": halves}, first + failed, bit_errors)
 
 
 def replay(
@@ -148,6 +209,7 @@ def self_test(backend: Backend) -> str:
     code = _families.build_code({"standard": "wimax-ldpc", "n": 576, "rate": "1/2"})
     decoder = _families.lower(code, {}, {"llr_bits": 7, "message_bits": 5, "llr_step": 0.625})
     task, snr, frames = Task(code, ChannelSettings(), decoder, seed=1), Snr("ebn0", 1500), 64
+    prepare(task, backend)
     tally = simulate(task, snr, 0, frames, backend)
     message, soft = replay(task, snr, np.arange(frames), select_backend("cpu"))
     errors = (decoder.model(soft).bits != message).sum(1)

@@ -6,11 +6,7 @@ template <int First, int Count> inline kk::Frames odd_rows(const kk::Team& team,
   return app.any_negative(team, [&](int item) {
     Lane odd{};
     kk::unrolled<Count, First>([&](auto index) {
-      Lane parity{};
-      Layer<index>::each_edge([&](int, int, int column, int shift) {
-        parity = kk::sign_product(parity, app.get(column, shift, item));
-      });
-      odd = kk::either_sign(odd, parity);
+      odd = kk::either_sign(odd, Layer<index>::parity(app, item));
     });
     return odd;
   });
@@ -35,8 +31,9 @@ inline void run(const kk::Team& team, State& state, const Args& args) {
   start(team, state);
 
   kk::Frames running = kk::first_frames(team.frames);
+  kk::Frames odd_in_pass = ~kk::Frames{};
   for (int halves = 0;; halves += 2) {
-    kk::Frames going_on = halves < args.half_iteration_limit ? running : 0;
+    kk::Frames going_on = halves < args.half_iteration_limit ? running & odd_in_pass : 0;
     if (kSyndromeStop && halves > 0 && going_on) going_on = unsatisfied(team, app, running);
     if (const kk::Frames stopped = running & ~going_on) {
       app.write_signs<kMessageBits>(team, stopped, args.bits);
@@ -45,6 +42,6 @@ inline void run(const kk::Team& team, State& state, const Args& args) {
     }
     running = going_on;
     if (!running) return;
-    iterate(team, state);
+    odd_in_pass = iterate(team, state);
   }
 }

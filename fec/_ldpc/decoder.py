@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 from fec._ldpc import model
 from fec._ldpc.code import LdpcCode
 from fec._ldpc.parts import Arithmetic, FixedMinSum, FixedPoint, FloatMinSum, Rule, SumProduct
+from fec._ldpc.settings import Stop
 from fec._quantizer import FLOAT_LIMIT
 from fec._spec import Decoded, DecoderSpec
 from kernelkit import layout
@@ -31,7 +32,7 @@ class LdpcDecoder(DecoderSpec):
     schedule: str
     rule: Rule
     arithmetic: Arithmetic
-    syndrome_stop: bool
+    stop: Stop
 
     def identity(self) -> Mapping[str, Any]:
         return {
@@ -42,7 +43,7 @@ class LdpcDecoder(DecoderSpec):
             "schedule": self.schedule,
             "rule": self.rule.identity(),
             "arithmetic": self.arithmetic.identity(),
-            "stop": "syndrome" if self.syndrome_stop else "none",
+            "stop": self.stop,
         }
 
     @property
@@ -57,7 +58,7 @@ class LdpcDecoder(DecoderSpec):
             self.rule,
             self.arithmetic,
             self.half_iterations // 2,
-            self.syndrome_stop,
+            self.stop,
         )
         return Decoded(np.signbit(app[:, : self.code.k]).astype(np.uint8), iterations, app)
 
@@ -75,7 +76,8 @@ class LdpcDecoder(DecoderSpec):
             "kFirstEdge": np.cumsum([0] + [len(layer) for layer in graph.layers]),
             "kColumn": [column for column, _ in blocks],
             "kShift": [shift for _, shift in blocks],
-            "kSyndromeStop": self.syndrome_stop,
+            "kSyndromeStop": self.stop == "syndrome",
+            "kPassParityStop": self.stop == "pass-parity",
             **self.quantizer.constants(),
             **part_constants,
         }

@@ -6,7 +6,7 @@ inline void start(const kk::Team& team, State& state) {
   team.each(kColumns * Columns::kItems, [&](int i) { state.total[i] = state.channel[i] = state.app[i]; });
 }
 
-inline void iterate(const kk::Team& team, State& state) {
+inline kk::Frames iterate(const kk::Team& team, State& state) {
   const Columns app{state.app}, total{state.total};
   each_layer(team, [&](auto layer, int item) {
     Lane q[layer.kDegree], r[layer.kDegree];
@@ -21,4 +21,5 @@ inline void iterate(const kk::Team& team, State& state) {
     state.app[i] = Arithmetic::saturate(state.total[i]);
     state.total[i] = state.channel[i];
   });
+  return ~kk::Frames{};
 }

@@ -16,6 +16,15 @@ template <int Index> struct Layer {
     });
   }
 
+  // Negative where the signs of the posteriors do not satisfy the item's rows.
+  static Lane parity(const Columns& app, int item) {
+    Lane signs{};
+    each_edge([&](int, int, int column, int shift) {
+      signs = kk::sign_product(signs, app.get(column, shift, item));
+    });
+    return signs;
+  }
+
   // The messages from the bits to the item's rows.
   static void read(const Columns& app, State& state, int item, Lane (&q)[kDegree]) {
     each_edge([&](int j, int edge, int column, int shift) {

@@ -4,11 +4,14 @@
 
 inline void start(const kk::Team&, State&) {}
 
-inline void iterate(const kk::Team& team, State& state) {
+// Returns the frames that the pass-parity rule does not stop.
+inline kk::Frames iterate(const kk::Team& team, State& state) {
   const Columns app{state.app};
+  Lane odd{};
   each_layer(team, [&](auto layer, int item) {
     Lane q[layer.kDegree], r[layer.kDegree];
     layer.read(app, state, item, q);
+    if constexpr (kPassParityStop) odd = kk::either_sign(odd, layer.parity(app, item));
     check_rule(q, r);
     layer.each_edge([&](int j, int edge, int column, int shift) {
       const Lane updated = Arithmetic::sum(q[j], r[j]);
@@ -16,4 +19,5 @@ inline void iterate(const kk::Team& team, State& state) {
       state.messages(edge, item) = Arithmetic::stored(r[j], q[j], updated);
     });
   });
+  return kPassParityStop ? app.any_negative(team, [&](int) { return odd; }) : ~kk::Frames{};
 }

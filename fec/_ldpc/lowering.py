@@ -52,6 +52,9 @@ def _refuse_nonsense(decoder: DecoderKeys, word: QuantizationKeys | None) -> Non
         if key in given and "quantization.table" in given:
             problem = "quantization.table takes its place; give only one of the two"
             raise SettingError(key, given[key], problem)
+    if decoder.early_stop == "pass-parity" and decoder.schedule != "layered":
+        problem = f"it needs the layered schedule; with {decoder.schedule}, use syndrome"
+        raise SettingError("decoder.early_stop", decoder.early_stop, problem)
     if word is None:
         return
     if decoder.algorithm == "sum-product":
@@ -158,7 +161,7 @@ def _lower(code: LdpcCode, decoder: DecoderKeys, word: QuantizationKeys | None) 
         schedule=decoder.schedule,
         rule=rule,
         arithmetic=arithmetic,
-        syndrome_stop=decoder.early_stop == "syndrome",
+        stop=decoder.early_stop,
     )
 
 

@@ -4,31 +4,42 @@ import numpy as np
 
 from fec._ldpc.graph import Graph
 from fec._ldpc.parts import Arithmetic, Rule, Values
+from fec._ldpc.settings import Stop
 from kernelkit.model import flush
+
+
+def odd_rows(app: Values, bits: Values) -> Values:
+    """For each frame, whether the signs of the posteriors leave one of these rows unsatisfied."""
+    return np.asarray(np.logical_xor.reduce(np.signbit(app[:, bits]), -1).any(1))
 
 
 def layered(
     channel: Values, app: Values, r: list[Values], steps: list[Values], rule: Rule, word: Arithmetic
-) -> Values:
-    """One iteration. It replaces the messages in `r`, and returns the new posteriors."""
-    app = app.copy()
+) -> tuple[Values, Values]:
+    """One iteration. It replaces the messages in `r`.
+
+    Returns the new posteriors, and the frames in which some row read signs of odd parity.
+    """
+    app, read_odd = app.copy(), np.zeros(len(app), bool)
     for step, bits in enumerate(steps):
+        read_odd |= odd_rows(app, bits)
         q = word.difference(app[:, bits], r[step])
         message = rule(q)
         app[:, bits] = word.saturate(q + message)
         r[step] = word.stored(message, q, app[:, bits])
-    return app
+    return app, read_odd
 
 
 def flooding(
     channel: Values, app: Values, r: list[Values], steps: list[Values], rule: Rule, word: Arithmetic
-) -> Values:
+) -> tuple[Values, Values]:
     """One iteration, likewise."""
-    total = channel.copy()
+    total, read_odd = channel.copy(), np.zeros(len(app), bool)
     for step, bits in enumerate(steps):
+        read_odd |= odd_rows(app, bits)
         r[step] = rule(word.difference(app[:, bits], r[step]))
         total[:, bits] = flush(total[:, bits] + r[step])
-    return word.saturate(total)
+    return word.saturate(total), read_odd
 
 
 SCHEDULES = {"layered": layered, "flooding": flooding}
@@ -41,7 +52,7 @@ def decode(
     rule: Rule,
     word: Arithmetic,
     limit: int,
-    syndrome_stop: bool,
+    stop: Stop,
 ) -> tuple[Values, Values]:
     """The posteriors and the iterations run, for quantized channel values (frames, n)."""
     steps = graph.steps()
@@ -50,11 +61,13 @@ def decode(
     iterations = np.zeros(len(app), np.int32)
     running = np.ones(len(app), bool)
     for _ in range(limit):
-        app[running] = SCHEDULES[schedule](channel, app, r, steps, rule, word)[running]
+        updated, read_odd = SCHEDULES[schedule](channel, app, r, steps, rule, word)
+        app[running] = updated[running]
         iterations += running
-        if syndrome_stop:
-            odd_rows = [np.logical_xor.reduce(np.signbit(app[:, bits]), -1) for bits in steps]
-            running &= np.concatenate(odd_rows, 1).any(1)
+        if stop == "syndrome":
+            running &= np.any([odd_rows(app, bits) for bits in steps], 0)
+        elif stop == "pass-parity":
+            running &= read_odd
         if not running.any():
             break
     return app, iterations

@@ -20,7 +20,7 @@ Item = TypeVar("Item")
 
 
 def others(items: list[Item], start: Item, combine: Callable[[Item, Item], Item]) -> list[Item]:
-    """For each j, `start` and the items before j from the left, joined to the rest from the right."""
+    """For each j: `start` and the items before j from the left, and the rest from the right."""
     before = [start]
     for item in items[:-1]:
         before.append(combine(before[-1], item))

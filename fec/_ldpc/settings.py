@@ -8,6 +8,7 @@ from pydantic import AfterValidator, Field
 from fec._quantizer import Bits, QuantizerSettings
 from fec._settings import Exact, Name, Scale, Section, Whole
 
+Stop = Literal["syndrome", "pass-parity", "none"]
 Algorithm = Literal["normalized-min-sum", "offset-min-sum", "min-sum", "sum-product"]
 
 
@@ -23,7 +24,7 @@ class DecoderKeys(Section):
     iterations: Annotated[Whole, Field(ge=0, le=10_000)] = 10
     scale: Scale | None = None
     offset: Annotated[Exact, AfterValidator(_sound_offset)] | None = None
-    early_stop: Annotated[Literal["syndrome", "none"], Name] = "syndrome"
+    early_stop: Annotated[Stop, Name] = "syndrome"
 
 
 class QuantizationKeys(QuantizerSettings):
