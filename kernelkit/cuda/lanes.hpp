@@ -2,6 +2,18 @@
 #pragma once
 #include "kernelkit/base.hpp"
 
+// NVRTC declares functions of these names in the global namespace. A kernel that says
+// `using namespace kk` would find both, and for `log` it would silently take NVRTC's.
+#define abs kk_abs
+#define exp kk_exp
+#define fma kk_fma
+#define log kk_log
+#define log1p kk_log1p
+#define max kk_max
+#define min kk_min
+#define sincos kk_sincos
+#define sqrt kk_sqrt
+
 namespace kk {
 
 template <class T> using Lanes = T;
