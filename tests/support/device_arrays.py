@@ -63,6 +63,9 @@ class DeviceArray(np.lib.mixins.NDArrayOperatorsMixin):
     def get(self):
         return self.memory.copy()
 
+    def set(self, arr):
+        self.memory[...] = arr
+
     def __array__(self, *_, **__):
         raise TypeError("Implicit conversion to a NumPy array is not allowed")
 
