@@ -9,9 +9,13 @@ from fec._ldpc import lowering as ldpc
 from fec._ldpc import standards as ldpc_standards
 from fec._settings import Section, SettingError, choices, spelling, validate
 from fec._spec import CodeSpec, DecoderSpec, Standard
+from fec._turbo import standards as turbo_standards
 
 _FAMILIES = {family.name: family for family in (ldpc.FAMILY, _uncoded.FAMILY)}
-_STANDARDS = {entry.standard: entry for entry in (*ldpc_standards.STANDARDS, _uncoded.STANDARD)}
+_STANDARDS = {
+    entry.standard: entry
+    for entry in (*ldpc_standards.STANDARDS, *turbo_standards.STANDARDS, _uncoded.STANDARD)
+}
 
 # Keys that exclude each other, with their section.
 EXCLUSIVE: tuple[tuple[str, tuple[str, ...]], ...] = (

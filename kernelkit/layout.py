@@ -75,6 +75,16 @@ def frames_across_lanes(target: Target, lane: LaneType, items: int = 1) -> Layou
     return Layout(target, WARP * lane.packed, workers=min(items, 8), slices=WARP)
 
 
+def frames_across_bits(target: Target) -> Layout:
+    """For `slices.hpp`: each bit of a word holds another frame."""
+    return Layout(target, 32, workers=WARP)
+
+
+def vectors(target: Target, words: int) -> int:
+    """The lanes of 32-bit words that hold this many of them, where a team has one slice."""
+    return -(-words // (target.vector_bytes // 4)) if isinstance(target, CpuTarget) else words
+
+
 def rings(target: Target, lane: LaneType, z: int, accesses: int, state: int) -> Layout:
     """For rings of z rows. A pass makes `accesses` ring accesses, and keeps `state` rings."""
     if isinstance(target, CudaTarget):

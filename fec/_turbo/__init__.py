@@ -1,0 +1,1 @@
+"""Parallel concatenations of two recursive convolutional codes."""
