@@ -21,7 +21,10 @@ class SnrRecord(NamedTuple):
 
 @dataclass(frozen=True)
 class CurveRecord:
-    """`settings` holds the seed, the stream and each section with its defaults filled in."""
+    """`settings` holds the seed, the stream and each section with its defaults filled in.
+
+    `hardware` holds the architecture and its cost; `feclab._hardware` writes and reads it.
+    """
 
     name: str
     label: str
@@ -35,11 +38,13 @@ class CurveRecord:
     settings: dict[str, Any]
     until: dict[str, Any]
     snrs: list[SnrRecord]
+    target: dict[str, Any] | None = None
+    hardware: dict[str, Any] | None = None
 
     @classmethod
     def from_json(cls, keys: dict[str, Any]) -> "CurveRecord":
         """Keys that a later release has added are passed over."""
-        known = {field.name: keys[field.name] for field in fields(cls)}
+        known = {field.name: keys[field.name] for field in fields(cls) if field.name in keys}
         known["snrs"] = [SnrRecord(*snr) for snr in keys["snrs"]]
         return cls(**known)
 

@@ -62,6 +62,7 @@ class Cost:
     def columns(self) -> dict[str, Column]:
         """The figures of `feclab hw --json` and `points.csv`. None stands for an empty cell."""
         area = self.area
+        kind = "published" if area and area.published else "estimated"
         return {
             "clock_mhz": _tidy(self.clock_mhz),
             "cycles_per_iteration": _tidy(self.cycles_per_iteration),
@@ -71,9 +72,9 @@ class Cost:
             "latency_us": self.latency_us,
             "utilisation": self.utilisation,
             "memory_bits": self.memory_bits,
-            "area_mm2": area and area.mm2,
-            "area_kind": area and ("published" if area.published else "estimated"),
-            "technology_nm": area and _tidy(area.technology_nm),
+            "area_mm2": area.mm2 if area else None,
+            "area_kind": kind if area else None,
+            "technology_nm": _tidy(area.technology_nm) if area else None,
             "architecture_efficiency": self.efficiency(self.peak_mbps),
             "delivered_efficiency": self.efficiency(self.throughput_mbps),
             **self.extra,
@@ -87,7 +88,9 @@ class Cost:
         known = {entry.name: keys[entry.name] for entry in fields(cls)}
         if keys["banks"] is not None:
             known["banks"] = tuple(Bank(**bank) for bank in keys["banks"])
-        return cls(**known | {"area": keys["area"] and Area(**keys["area"])})
+        if keys["area"] is not None:
+            known["area"] = Area(**keys["area"])
+        return cls(**known)
 
 
 def _tidy(number: float) -> int | float:

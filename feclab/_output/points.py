@@ -51,13 +51,13 @@ def measure(run: RunRecord, counts: Mapping[PointKey, Count]) -> list[MeasuredCu
     for curve in run.curves:
         until = Until.model_validate(curve.until)
         known = [(snr, counts.get(curve.key(snr))) for snr in curve.snrs]
-        points = [_point(snr, n, curve.k, until) for snr, n in known if n and n.tally.frames]
+        points = [_point(snr, n, curve, until) for snr, n in known if n and n.tally.frames]
         curves.append(MeasuredCurve(curve, points))
     return curves
 
 
-def _point(snr: SnrRecord, count: Count, k: int, until: Until) -> Point:
-    tally = count.tally
+def _point(snr: SnrRecord, count: Count, curve: CurveRecord, until: Until) -> Point:
+    tally, k = count.tally, curve.k
     fer_low, fer_high = fer_interval(
         tally.frame_errors, tally.frames, ended_at_error=count.ended_at_error
     )
@@ -77,7 +77,7 @@ def _point(snr: SnrRecord, count: Count, k: int, until: Until) -> Point:
         mean_iterations=tally.counters["half_iterations"] / (2 * tally.frames),
         seconds=count.seconds,
         sim_mbps=count.sim_mbps(k),
-        ended_by=until.reached(count) or "unfinished",
+        ended_by="target" if curve.target else until.reached(count) or "unfinished",
     )
 
 

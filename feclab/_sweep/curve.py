@@ -14,6 +14,7 @@ from feclab._sweep.expand import Draft
 from feclab._sweep.sections import SECTIONS
 from feclab._sweep.snrs import read_snrs
 from feclab._sweep.tree import refusal
+from feclab._target import Target
 from feclab._until import Until
 
 
@@ -25,6 +26,7 @@ class Curve:
     task: Task
     snrs: tuple[Snr, ...]
     until: Until
+    target: Target | None = None
 
     def record(self) -> CurveRecord:
         code, channel, decoder = self.task.code, self.task.channel, self.task.decoder
@@ -53,6 +55,7 @@ class Curve:
                 )
                 for snr in self.snrs
             ],
+            target=self.target.resolved() if self.target else None,
         )
 
 

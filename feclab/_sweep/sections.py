@@ -8,6 +8,7 @@ from fec import _families
 from fec._settings import choices
 from feclab._sweep.snrs import AXES
 from feclab._sweep.tree import Node
+from feclab._target import Target
 from feclab._until import Until
 
 
@@ -41,8 +42,10 @@ SECTIONS = {
     ),
     **{key: SectionRules(("from", "to", "step")) for key in AXES},
     "until": SectionRules(list(Until.model_fields)),
+    "target": SectionRules(list(Target.model_fields)),
+    "probes": SectionRules(()),
 }
-_EXCLUSIVE = (*_families.EXCLUSIVE, ("", tuple(AXES)))
+_EXCLUSIVE = (*_families.EXCLUSIVE, ("", tuple(AXES)), ("target", ("fer", "ber")))
 
 
 def rivals(section: str, key: str) -> list[str]:
