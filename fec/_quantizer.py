@@ -81,7 +81,7 @@ class Quantizer:
         [0, 2, -7]
         """
         if self.is_float:
-            return np.clip(flush(soft), -self.limit, self.limit) + np.float32(0)
+            return np.asarray(np.clip(flush(soft), -self.limit, self.limit) + np.float32(0))
         with np.errstate(over="ignore"):
             scaled = soft * self.inverse_step
         return np.asarray(np.rint(np.clip(scaled, -self.limit, self.limit)), np.int64)

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, replace
 
-from kernelkit.targets import CpuTarget, CudaTarget, Target
+from kernelkit.targets import CpuTarget, CudaTarget, ScalarTarget, Target
 
 WARP = 32
 _MOST_WORKERS = 512
@@ -43,6 +43,8 @@ def integer_lanes(target: Target, largest: int, largest_sum: int | None = None) 
     """
     if isinstance(target, CpuTarget):
         return narrowest(largest)
+    if isinstance(target, ScalarTarget):
+        return I32
     return HALF2 if largest_sum is not None and largest_sum <= _LARGEST_HALF else I32
 
 
@@ -70,6 +72,8 @@ def frame_by_frame(target: Target, items: int) -> Layout:
 
 def frames_across_lanes(target: Target, lane: LaneType, items: int = 1) -> Layout:
     """Each lane holds another frame. A phase has about `items` items."""
+    if isinstance(target, ScalarTarget):
+        return Layout(target, 1)
     if isinstance(target, CpuTarget):
         return Layout(target, target.vector_bytes // lane.element_bytes)
     return Layout(target, WARP * lane.packed, workers=min(items, 8), slices=WARP)
@@ -87,6 +91,8 @@ def vectors(target: Target, words: int) -> int:
 
 def rings(target: Target, lane: LaneType, z: int, accesses: int, state: int) -> Layout:
     """For rings of z rows. A pass makes `accesses` ring accesses, and keeps `state` rings."""
+    if isinstance(target, ScalarTarget):
+        return Layout(target, 1)
     if isinstance(target, CudaTarget):
         workers = -(-z // -(-z // _MOST_WORKERS))
         slices = next(s for s in (1, 2, 4, 8, 16, 32) if _warp_use(workers * s) >= 0.8)

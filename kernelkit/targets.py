@@ -25,7 +25,14 @@ class CudaTarget:
         return f"sm_{self.arch}"
 
 
-Target = CpuTarget | CudaTarget
+@dataclass(frozen=True)
+class ScalarTarget:
+    """One frame at a time in standard C++, for export."""
+
+    name: str = "scalar"
+
+
+Target = CpuTarget | CudaTarget | ScalarTarget
 
 _SSE4 = ("ssse3", "sse4.1", "sse4.2", "popcnt")
 _AVX2 = (*_SSE4, "avx", "avx2", "fma", "bmi", "bmi2", "lzcnt")

@@ -79,7 +79,8 @@ class CpuBackend:
 
     def _library(self, kernel: Kernel) -> ctypes.CDLL:
         def load() -> ctypes.CDLL:
-            return ctypes.CDLL(compiler.build(kernel.source, compiler.target_flags(self.target)))
+            path = compiler.build(kernel.source, compiler.target_flags(self.target))
+            return ctypes.CDLL(str(path))
 
         return _libraries.get((self.target, kernel.source), load)
 
