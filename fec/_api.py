@@ -9,8 +9,10 @@ import numpy as np
 
 from fec import _families
 from fec._ldpc.code import LdpcCode
+from fec._probed import Tracing
+from fec._quantizer import Quantizer
 from fec._spec import CodeSpec, Decoded, DecoderSpec
-from kernelkit.kernel import Rows, packed_stride
+from kernelkit.kernel import Rows, Stage, packed_stride
 from kernelkit.selection import backend_for
 
 if TYPE_CHECKING:
@@ -61,30 +63,86 @@ class Decoder:
     def __repr__(self) -> str:
         return f"<decoder of {self._spec.code.name}: {self._spec.summary}>"
 
-    def decode(self, llr: Any) -> Decoded:
+    def decode(self, llr: Any, *, quantized: bool = False, trace: bool = False) -> Decoded:
         """Decode real LLRs of shape (frames, n) or (n,). A positive LLR means bit 0.
 
-        With `sample_step` the values are received samples, +-1 without noise.
+        With `sample_step` the values are received samples, +-1 without noise. With `quantized`
+        they are the integers that follow the quantizer, such as a capture from a chip.
+        With `trace`, the result holds every inner signal of every iteration.
         """
         spec, n = self._spec, self._spec.code.n
         xp, given = _as_frames(llr, "llr", n, "n")
         if bool(xp.isnan(given).any()):
             raise ValueError("llr holds NaN")
-        if bool((given == 1).any() & ((given == 0) | (given == 1)).all()):
-            message = "llr holds only 0 and 1, like bits; an LLR is positive for 0, negative for 1"
-            warnings.warn(message, stacklevel=2)
-        frames = given.size // n
-        soft, bits, halves, posterior = (
-            _rows(xp, frames, kind) for kind in spec.arguments.values() if isinstance(kind, Rows)
+        if quantized:
+            _check_quantized(xp, given, spec.quantizer)
+        elif doubt := _doubt(given, spec.quantizer):
+            warnings.warn(doubt, stacklevel=2)
+        out = decode(spec, xp, given.reshape(-1, n), quantized=quantized, trace=trace)
+
+        def shaped(array: Any) -> Any:
+            return array.reshape(given.shape[:-1] + array.shape[1:])
+
+        signals = out.trace and {name: shaped(x) for name, x in spec.arranged(out.trace).items()}
+        return Decoded(shaped(out.bits), shaped(out.iterations), shaped(out.posterior), signals)
+
+
+def decode(
+    spec: DecoderSpec, xp: Any, values: Any, *, quantized: bool = False, trace: bool = False
+) -> Decoded:
+    """Run the kernel on checked values, (frames, n). The trace is as the probes wrote it."""
+    frames, signals = len(values), None
+    soft, bits, halves, posterior = (
+        _rows(xp, frames, kind) for kind in spec.arguments.values() if isinstance(kind, Rows)
+    )
+    with np.errstate(over="ignore"):
+        soft[:, : spec.code.n] = values
+    stage = spec.stage(soft, bits, halves, posterior)
+    if quantized:
+        stage = Stage(stage.recipe, {**stage.values, "inverse_step": 1})
+    if trace:
+        tracing = Tracing(spec)
+        signals = _rows(xp, frames, tracing.traces.row)
+        stage = tracing.stage(stage, signals)
+    if frames:
+        backend_for(values).run([stage], frames)
+    return Decoded(
+        _unpack(xp, bits, spec.code.k),
+        (halves / 2 if spec.counts_halves else halves // 2)[:, 0],
+        posterior[:, : spec.posterior_length],
+        tracing.traces.split(signals) if trace else None,
+    )
+
+
+def _doubt(given: Any, quantizer: Quantizer) -> str | None:
+    if bool((given == 1).any() & ((given == 0) | (given == 1)).all()):
+        return "llr holds only 0 and 1, like bits; an LLR is positive for 0, negative for 1"
+    if given.dtype.kind in "iu" and quantizer.step not in (None, 1):
+        return (
+            "llr holds integers, which are taken as real values and divided by the step; pass"
+            " quantized=True if they are quantized already, or floats if they are not"
         )
-        with np.errstate(over="ignore"):
-            soft[:, :n] = given.reshape(frames, n)
-        backend_for(given).run([spec.stage(soft, bits, halves, posterior)], frames)
-        shape, length = given.shape[:-1], spec.posterior_length
-        return Decoded(
-            _unpack(xp, bits, spec.code.k).reshape(*shape, spec.code.k),
-            (halves / 2 if spec.counts_halves else halves // 2).reshape(shape),
-            posterior[:, :length].reshape(*shape, length),
+    return None
+
+
+def _check_quantized(xp: Any, given: Any, quantizer: Quantizer) -> None:
+    if quantizer.is_float:
+        raise ValueError(
+            "quantized=True needs a decoder with `quantization`, and this one is float"
+        )
+    values, limit = given.astype(np.float64), quantizer.limit
+    unfit = (values != xp.rint(values)) | (xp.abs(values) > limit)
+    if bool(unfit.any()):
+        where = tuple(int(index) for index in xp.argwhere(unfit)[0])
+        value = given[where].item()
+        hint = ""
+        if value == -limit - 1:
+            hint = f"; the range is symmetric, so raise {value} to {-limit} first"
+        elif limit < value <= 2 * limit + 1 and not bool((values < 0).any()):
+            hint = "; if these are raw two's complement words, extend their sign first"
+        raise ValueError(
+            f"llr{list(where)} is {value}, and with llr_bits = {limit.bit_length() + 1} should be"
+            f" a whole number from {-limit} to {limit}{hint}"
         )
 
 

@@ -14,6 +14,7 @@ from numpy.typing import NDArray
 from fec._quantizer import Quantizer
 from fec._settings import Section
 from kernelkit.kernel import Kernel, Rows, Scalar, Stage, packed_stride, soft_stride
+from kernelkit.probes import Signal
 from kernelkit.targets import Target
 
 
@@ -71,11 +72,13 @@ class Decoded:
     bits: (frames, k), 0 or 1.
     iterations: (frames,), whole numbers for LDPC codes and halves for turbo codes.
     posterior: (frames, n) for LDPC codes and (frames, k) otherwise; integers if quantized.
+    trace: if asked for, each inner signal by name, as (frames, steps, values). See docs/probes.md.
     """
 
     bits: NDArray[Any]
     iterations: NDArray[Any]
     posterior: NDArray[Any]
+    trace: Mapping[str, NDArray[Any]] | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -97,6 +100,30 @@ class DecoderSpec(Identified):
     @abstractmethod
     def model(self, soft: NDArray[np.float32]) -> Decoded:
         """The plain NumPy model's answer for soft values of shape (frames, n)."""
+
+    @property
+    def signals(self) -> tuple[Signal, ...]:
+        """What the kernel hands its probe."""
+        return ()
+
+    def model_trace(self, soft: NDArray[np.float32]) -> dict[str, NDArray[Any]]:
+        """The model's signals, each as (frames, steps, size), with zeros for steps not run."""
+        raise NotImplementedError(f"the model of {self.code.name} keeps no trace")
+
+    def arranged(self, trace: Mapping[str, Any], per_layer: bool = False) -> dict[str, Any]:
+        """A trace as users see it. An added array's name ends in that of its signal."""
+        if per_layer:
+            raise ValueError("only an LDPC decoder with the layered schedule has layers")
+        return {s.name: trace[s.name] if s.period else trace[s.name][:, 0] for s in self.signals}
+
+    def widened(self, key: str, bits: int) -> dict[str, Any]:
+        """The `quantization` section with `bits` more in one word, and any that must follow."""
+        words = self.settings["quantization"]
+        return {**words, key: words[key] + bits}
+
+    def structure(self) -> dict[str, Any]:
+        """What gives a meaning to the positions in a trace, as JSON."""
+        return {}
 
     @property
     def posterior_length(self) -> int:

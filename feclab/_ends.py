@@ -1,12 +1,14 @@
-"""The two ends of the link: the source of random messages, and the count of wrong bits."""
+"""The two ends of the link: random messages, and the counts of wrong bits and clipped values."""
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from fec._quantizer import Quantizer
 from kernelkit import layout, model
-from kernelkit.kernel import Kernel, Rows, Scalar, packed_stride
+from kernelkit.kernel import Kernel, Rows, Scalar, Stage, packed_stride, soft_stride
 from kernelkit.random import STREAM_ARGUMENTS, Origin, Purpose
 from kernelkit.targets import Target
 
@@ -44,3 +46,27 @@ class ErrorCount:
         }
         team = layout.frame_by_frame(target, words)
         return Kernel("count_errors", team, ("feclab/count.hpp",), arguments, {"kBits": self.k})
+
+
+@dataclass(frozen=True)
+class ClippedCount:
+    """Counts the soft values that would round to a number beyond full scale."""
+
+    n: int
+
+    def kernel(self, target: Target) -> Kernel:
+        arguments: dict[str, Rows | Scalar] = {
+            "soft": Rows(np.float32, soft_stride(self.n)),
+            "clipped": Rows(np.int32, written=True),
+            "inverse_step": Scalar(np.float32),
+            "least_clipped": Scalar(np.float32),
+        }
+        team = layout.frame_by_frame(target, self.n)
+        return Kernel(
+            "count_clipped", team, ("feclab/clipped.hpp",), arguments, {"kValues": self.n}
+        )
+
+    def stage(self, quantizer: Quantizer, soft: Any, clipped: Any) -> Stage:
+        # Full scale is odd, so the tie above it rounds outwards.
+        scale = {"inverse_step": quantizer.inverse_step, "least_clipped": quantizer.limit + 0.5}
+        return Stage(self, {"soft": soft, "clipped": clipped, **scale})

@@ -11,7 +11,9 @@ from numpy.typing import ArrayLike, NDArray
 
 from channels import ChannelSettings, Snr, awgn
 from fec import _families
+from fec._settings import validate
 from fec._spec import CodeSpec, DecoderSpec, Identified
+from feclab import _probes
 from feclab._ends import ErrorCount, MessageSource, random_messages
 from feclab._tally import Tally
 from kernelkit import Backend, BackendError
@@ -41,7 +43,7 @@ class Task(Identified):
             "seed": self.seed,
             "stream": self.stream,
             # A point's probe counts cover all its frames, so it cannot extend one without probes.
-            **({"probes": 1} if self.probes else {}),
+            **({"probes": _probes.REVISION} if self.probes else {}),
         }
 
     @property
@@ -61,9 +63,27 @@ class Task(Identified):
         return awgn.Noise.at(snr, rate, self.channel, self.decoder.quantizer.samples)
 
 
+def task_of(settings: Mapping[str, Any]) -> Task:
+    """The task of a curve whose resolved settings a run has recorded."""
+    code = _families.build_code(settings["code"])
+    return Task(
+        code,
+        validate(ChannelSettings, "channel", settings["channel"]),
+        _families.lower(code, settings["decoder"], settings["quantization"]),
+        settings["seed"],
+        settings["stream"],
+        bool(settings.get("probes")),
+    )
+
+
 def recipes(task: Task) -> list[Recipe]:
     code = task.code
-    return [MessageSource(code.k), code, awgn.Awgn(code.n), task.decoder, ErrorCount(code.k)]
+    return [MessageSource(code.k), code, awgn.Awgn(code.n), *_decoding(task), ErrorCount(code.k)]
+
+
+def _decoding(task: Task) -> list[Recipe]:
+    """The decoder's kernel comes first."""
+    return _probes.probed_recipes(task.decoder) if task.probes else [task.decoder]
 
 
 def prepare(task: Task, backend: Backend) -> int:
@@ -73,7 +93,7 @@ def prepare(task: Task, backend: Backend) -> int:
 
 def prepare_many(tasks: Sequence[Task], backend: Backend) -> int:
     """The same for several tasks. The kernels compile side by side, the slow decoders first."""
-    needed: list[Recipe] = [task.decoder for task in tasks]
+    needed: list[Recipe] = [_decoding(task)[0] for task in tasks]
     needed += [recipe for task in tasks for recipe in recipes(task)]
     with ThreadPoolExecutor(backend.default_threads, "compile") as pool:
         kernels = pool.map(backend.load, dict.fromkeys(needed))
@@ -82,42 +102,50 @@ def prepare_many(tasks: Sequence[Task], backend: Backend) -> int:
 
 def _tile_frames(tasks: Sequence[Task], backend: Backend) -> int:
     """Whole groups for the widest decoder, and as few idle lanes as can be for other kernels."""
-    decoder = max(backend.load(task.decoder).layout.frames for task in tasks)
+    decoder = max(backend.load(_decoding(task)[0]).layout.frames for task in tasks)
     widest = max(decoder, *(backend.load(recipe).layout.frames for recipe in recipes(tasks[0])))
     frames = max(backend.tile_bytes // (4 * soft_stride(tasks[0].code.n)), 1)
     return max(frames // widest, 1) * widest // decoder * decoder
 
 
-@dataclass(frozen=True)
 class _Receiver:
     """One task's stages after the channel, and the arrays that they fill."""
 
-    stages: list[Stage]
-    halves: Any
-    errors: Any
+    def __init__(
+        self,
+        task: Task,
+        message: Tile,
+        soft: Tile,
+        decided: Tile,
+        first: int,
+        count: int,
+        backend: Backend,
+    ) -> None:
+        self._first, self._backend, self._recorder = first, backend, None
+        self._halves, self._errors = (backend.zeros((count, 1), np.int32) for _ in range(2))
+        self.stages = [task.decoder.stage(soft, decided, self._halves)]
+        if task.probes:
+            self._recorder = _probes.Recorder(task.decoder, first, count, len(soft.rows), backend)
+            self.stages = self._recorder.stages(self.stages[0], message)
+        rows = {"message": message, "decided": decided, "errors": self._errors}
+        self.stages.append(Stage(ErrorCount(task.code.k), rows))
 
-    @classmethod
-    def of(
-        cls, task: Task, message: Tile, soft: Tile, decided: Tile, count: int, backend: Backend
-    ) -> "_Receiver":
-        halves, errors = (backend.zeros((count, 1), np.int32) for _ in range(2))
-        rows = {"message": message, "decided": decided, "errors": errors}
-        decoding = task.decoder.stage(soft, decided, halves)
-        return cls([decoding, Stage(ErrorCount(task.code.k), rows)], halves, errors)
-
-    def tally(self, first: int, backend: Backend) -> Tally:
-        halves = np.bincount(backend.to_host(self.halves).ravel())
-        errors = backend.to_host(self.errors).ravel()
+    def tally(self) -> Tally:
+        halves = np.bincount(self._backend.to_host(self._halves).ravel())
+        errors = self._backend.to_host(self._errors).ravel()
         failed = np.flatnonzero(errors)
         bit_errors = errors[failed].astype(np.int64)
+        probes = self._recorder.tally() if self._recorder else Tally()
         counters = {
+            **probes.counters,
             "frames": len(errors),
             "frame_errors": len(failed),
             "bit_errors": int(bit_errors.sum()),
             "bit_errors_squared": int(bit_errors @ bit_errors),
             "half_iterations": int(halves @ np.arange(len(halves))),
         }
-        return Tally(counters, {"half_iterations": halves}, first + failed, bit_errors)
+        histograms = {**probes.histograms, "half_iterations": halves}
+        return Tally(counters, histograms, self._first + failed, bit_errors)
 
 
 def _link(
@@ -130,7 +158,7 @@ def _link(
         for bits in (code.k, code.n, code.k)
     )
     soft = Tile(backend.zeros((tile, soft_stride(code.n)), np.float32))
-    receivers = [_Receiver.of(task, message, soft, decided, count, backend) for task in tasks]
+    receivers = [_Receiver(task, message, soft, decided, first, count, backend) for task in tasks]
     link = [
         Stage(MessageSource(code.k), {"message": message, **origin.values(Purpose.MESSAGE, first)}),
         code.stage(message, sent),
@@ -169,10 +197,12 @@ def simulate_many(
     start, end = first, first + count
     while tasks and start < end:
         size = min(max(_FRAMES_PER_CALL // len(tasks), 1), end - start)
+        if start < _probes.HISTOGRAM_FRAMES and any(task.probes for task in tasks):
+            size = min(size, _probes.HISTOGRAM_FRAMES - start)
         link, tile, receivers = _link(tasks, snr, start, size, backend)
         backend.run(link, size, tile)
         for part, receiver in zip(parts, receivers, strict=True):
-            part.append(receiver.tally(start, backend))
+            part.append(receiver.tally())
         start += size
     return [_joined(part) for part in parts]
 

@@ -41,11 +41,15 @@ class Scalar:
 
 @dataclass(frozen=True)
 class Rows:
-    """An argument with a row of `stride` values for each frame. None passes a null pointer."""
+    """An argument with a row of `stride` values for each frame. None passes a null pointer.
+
+    If it is `pooled`, all frames share the first row of a tile, and add into it.
+    """
 
     dtype: type[np.generic]
     stride: int = 1
     written: bool = False
+    pooled: bool = False
 
     @property
     def c_element(self) -> str:
@@ -163,6 +167,8 @@ def _member(kind: Scalar | Rows) -> str:
 
 
 def _for_group(name: str, kind: Scalar | Rows) -> str:
+    if isinstance(kind, Rows) and kind.pooled:
+        return f"{{{name}, 0}}"
     if isinstance(kind, Rows):
         return f"{{{name} ? {name} + i64(first) * {kind.stride} : nullptr, {kind.stride}}}"
     return f"{name} + first" if kind.counts_frames else name

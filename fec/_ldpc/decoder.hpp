@@ -29,10 +29,16 @@ inline void run(const kk::Team& team, State& state, const Args& args) {
     kk::unrolled<kFirstEdge[kLayers]>([&](auto edge) { state.messages(edge, item) = Lane{}; });
   });
   start(team, state);
+  Probe probe{team, args};
+  probe_columns(team, probe, kChannelSignal, app);
 
   kk::Frames running = kk::first_frames(team.frames);
   kk::Frames odd_in_pass = ~kk::Frames{};
   for (int halves = 0;; halves += 2) {
+    if constexpr (kk::kProbeCounts) {
+      app.write_signs<kMessageBits>(team, running, args.bits);
+      probe.decided(running, halves);
+    }
     kk::Frames going_on = halves < args.half_iteration_limit ? running & odd_in_pass : 0;
     if (kSyndromeStop && halves > 0 && going_on) going_on = unsatisfied(team, app, running);
     if (const kk::Frames stopped = running & ~going_on) {
@@ -41,7 +47,8 @@ inline void run(const kk::Team& team, State& state, const Args& args) {
       team.mark(stopped, args.half_iterations, halves);
     }
     running = going_on;
-    if (!running) return;
-    odd_in_pass = iterate(team, state);
+    if (!running) return probe.finish();
+    probe.step(running, halves);
+    odd_in_pass = iterate(team, state, probe);
   }
 }

@@ -7,16 +7,18 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from fec._ldpc import model
+from fec._ldpc import model, signals
 from fec._ldpc.code import LdpcCode
+from fec._ldpc.model import Probe, no_probe
 from fec._ldpc.parts import Arithmetic, FixedMinSum, FixedPoint, FloatMinSum, Rule, SumProduct
 from fec._ldpc.settings import Stop
 from fec._quantizer import FLOAT_LIMIT
 from fec._spec import Decoded, DecoderSpec
-from kernelkit import layout
+from kernelkit import layout, probes
 from kernelkit.kernel import Array, Kernel, ring_array
 from kernelkit.layout import LaneType
 from kernelkit.maps import map_constants
+from kernelkit.probes import Signal
 from kernelkit.source import Code, Constant, alias
 from kernelkit.targets import Target
 
@@ -50,7 +52,32 @@ class LdpcDecoder(DecoderSpec):
     def posterior_length(self) -> int:
         return self.code.n
 
-    def model(self, soft: NDArray[np.float32]) -> Decoded:
+    @property
+    def signals(self) -> tuple[Signal, ...]:
+        layered, limit = self.schedule == "layered", self.quantizer.limit
+        return signals.declared(self.code.graph, layered, limit, self.rule, self.arithmetic)
+
+    def arranged(self, trace: Mapping[str, Any], per_layer: bool = False) -> dict[str, Any]:
+        if self.schedule != "layered":
+            return super().arranged(trace, per_layer)
+        named = super().arranged(trace)
+        named["edge_posterior"] = named.pop("posterior")
+        posteriors = signals.posteriors(self.code.graph, named, per_layer)
+        return named | {"posterior": posteriors if per_layer else posteriors[:, :, 0]}
+
+    def widened(self, key: str, bits: int) -> dict[str, Any]:
+        words = super().widened(key, bits)
+        return words | {"app_bits": max(words["app_bits"], words["llr_bits"])}
+
+    def structure(self) -> dict[str, Any]:
+        return {"z": self.code.graph.z, "layers": self.code.graph.layers}
+
+    def model_trace(self, soft: NDArray[np.float32]) -> dict[str, NDArray[Any]]:
+        recording = signals.Recording()
+        iterations = self.model(soft, recording.probe).iterations
+        return {s.name: recording.trace(s, self.half_iterations, iterations) for s in self.signals}
+
+    def model(self, soft: NDArray[np.float32], probe: Probe = no_probe) -> Decoded:
         app, iterations = model.decode(
             self.quantizer(soft),
             self.code.graph,
@@ -59,6 +86,7 @@ class LdpcDecoder(DecoderSpec):
             self.arithmetic,
             self.half_iterations // 2,
             self.stop,
+            probe,
         )
         return Decoded(np.signbit(app[:, : self.code.k]).astype(np.uint8), iterations, app)
 
@@ -79,6 +107,7 @@ class LdpcDecoder(DecoderSpec):
             "kSyndromeStop": self.stop == "syndrome",
             "kPassParityStop": self.stop == "pass-parity",
             **self.quantizer.constants(),
+            **probes.constants(self.signals),
             **part_constants,
         }
         state = {name: ring_array(team, lane, graph.z, graph.columns) for name in rings}
@@ -103,10 +132,8 @@ class LdpcDecoder(DecoderSpec):
                 ),
             }
         assert isinstance(rule, FixedMinSum) and isinstance(word, FixedPoint)
-        # With q_bits, what was really added can differ from r; it is then bound by its word alone.
-        largest_r = word.message_limit if word.stores_applied else max(rule.table)
+        largest_r, largest_q = signals.largest_values(rule, word)
         difference = word.app_limit + largest_r
-        largest_q = min(word.q_limit or difference, difference)
         largest = max(word.app_limit, largest_r, largest_q)
         if self.schedule == "flooding":
             column_sum = self.code.graph.largest_column_degree * largest_r

@@ -1,8 +1,21 @@
 // The layers of the matrix. Edge e joins each row of its layer to column kColumn[e], at kShift[e].
 #pragma once
+#include "kernelkit/probes.hpp"
 #include "kernelkit/target/rings.hpp"
 
 using Columns = kk::Rings<Lane, kZ, kColumns>;
+using Probe = kk::Probe<Lane, Columns::kItems>;
+
+// Hands the probe every value of the columns. It is a phase, if the probe is enabled.
+template <class Signal>
+inline void probe_columns(const kk::Team& team, Probe& probe, Signal signal, const Columns& columns) {
+  if constexpr (kk::kProbing) {
+    team.each(kColumns * Columns::kItems, [&](int i) {
+      const int column = i / Columns::kItems, item = i % Columns::kItems;
+      probe(signal, column * kZ + item, columns.get(column, 0, item));
+    });
+  }
+}
 
 template <int Index> struct Layer {
   static constexpr int kFirst = kFirstEdge[Index];
@@ -26,9 +39,10 @@ template <int Index> struct Layer {
   }
 
   // The messages from the bits to the item's rows.
-  static void read(const Columns& app, State& state, int item, Lane (&q)[kDegree]) {
+  static void read(const Columns& app, State& state, Probe& probe, int item, Lane (&q)[kDegree]) {
     each_edge([&](int j, int edge, int column, int shift) {
       q[j] = Arithmetic::difference(app.get(column, shift, item), state.messages(edge, item));
+      probe(kQSignal, edge * kZ + item, q[j]);
     });
   }
 };
@@ -36,6 +50,7 @@ template <int Index> struct Layer {
 // One phase for each layer, which calls body(Layer, item).
 template <class Body> inline void each_layer(const kk::Team& team, Body&& body) {
   kk::unrolled<kLayers>([&](auto index) {
-    team.each<Columns::kItems>([&](int item) { body(Layer<index>{}, item); });
+    using Current = Layer<index>;  // to NVRTC, `index` is no constant once it is captured
+    team.each<Columns::kItems>([&](int item) { body(Current{}, item); });
   });
 }
