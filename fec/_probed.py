@@ -8,7 +8,7 @@ from kernelkit.kernel import Kernel, Stage
 from kernelkit.probes import Counts, Traces
 from kernelkit.targets import Target
 
-_LONGEST_TRACE = 2**28  # values of one frame
+_LONGEST_TRACE = 2**27  # values of one frame: half a gigabyte
 
 
 @dataclass(frozen=True)

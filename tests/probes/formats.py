@@ -2,6 +2,7 @@
 
 import numpy as np
 
+import fec
 from channels import ChannelSettings, Snr
 from fec import _families
 from feclab import _link
@@ -30,6 +31,11 @@ def task(name, **more):
     code = _families.build_code(CODE)
     decoder = _families.lower(code, *FORMATS[name])
     return _link.Task(code, ChannelSettings(), decoder, seed=5, **more)
+
+
+def decoder(name, **changes):
+    keys, words = FORMATS[name]
+    return fec.decoder(fec.code(**CODE), quantization=words, **keys | changes)
 
 
 def received(name, frames):

@@ -1,13 +1,7 @@
 import numpy as np
 import pytest
 
-import fec
-from tests.probes.formats import CODE, FORMATS, received, task
-
-
-def decoder(name, **changes):
-    keys, words = FORMATS[name]
-    return fec.decoder(fec.code(**CODE), quantization=words, **keys | changes)
+from tests.probes.formats import decoder, received, task
 
 
 @pytest.mark.parametrize("name", ["rtl", "float"])
