@@ -9,9 +9,10 @@ from fec._ldpc import lowering as ldpc
 from fec._ldpc import standards as ldpc_standards
 from fec._settings import Section, SettingError, choices, spelling, validate
 from fec._spec import CodeSpec, DecoderSpec, Standard
+from fec._turbo import lowering as turbo
 from fec._turbo import standards as turbo_standards
 
-_FAMILIES = {family.name: family for family in (ldpc.FAMILY, _uncoded.FAMILY)}
+_FAMILIES = {family.name: family for family in (ldpc.FAMILY, turbo.FAMILY, _uncoded.FAMILY)}
 _STANDARDS = {
     entry.standard: entry
     for entry in (*ldpc_standards.STANDARDS, *turbo_standards.STANDARDS, _uncoded.STANDARD)

@@ -10,6 +10,12 @@ using u32 = unsigned int;
 using i64 = long long;
 using u64 = unsigned long long;
 
+#if defined(__clang__) || defined(__CUDACC__)
+#define KK_NO_UNROLL _Pragma("nounroll")
+#else
+#define KK_NO_UNROLL
+#endif
+
 namespace kk {
 
 template <class A, class B> constexpr bool kSame = false;

@@ -30,6 +30,30 @@ template <int Limit, int Bound, class L> inline L subtract_within(L a, L b) {
   else return clamp<Limit>(subtract_saturating(a, b));
 }
 
+// The lanes as unsigned integers, whose overflow is defined.
+template <class L> inline auto unsigned_bits(L x) {
+  if constexpr (sizeof(Element<L>) == 2) return bit_cast<Like<u16, L>>(x);
+  else return bit_cast<Like<u32, L>>(x);
+}
+
+template <class L> inline L add_wrapping(L a, L b) { return bit_cast<L>(unsigned_bits(a) + unsigned_bits(b)); }
+template <class L> inline L subtract_wrapping(L a, L b) { return bit_cast<L>(unsigned_bits(a) - unsigned_bits(b)); }
+template <int Count, class L> inline L shift_left(L x) { return bit_cast<L>(unsigned_bits(x) << Count); }
+
+// A word for each lane, whose bit i is the sign of value(i), for i < count.
+template <class Value> inline auto pack_signs(int count, Value&& value) {
+  using L = decltype(value(0));
+  Like<u32, L> word{};
+  for (int first = 0; first < count; first += 16) {
+    decltype(unsigned_bits(L{})) half{};
+    for (int i = count < first + 16 ? count : first + 16; i-- > first;) {
+      half = half << 1 | unsigned_bits(value(i)) >> (8 * sizeof(Element<L>) - 1);
+    }
+    word |= convert<u32>(half) << first;
+  }
+  return word;
+}
+
 // The nearest integer, ties to even, for |x| < 2^22.
 template <class F> inline Like<i32, F> round_to_int(F x) {
   constexpr float kUnitSpacing = 12582912.0f;  // 1.5 * 2^23

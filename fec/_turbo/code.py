@@ -44,6 +44,11 @@ class TurboCode(CodeSpec):
         return self.block // self.trellis.inputs
 
     @property
+    def tails(self) -> list[list[int]]:
+        """The tail bits that follow each state."""
+        return [] if self.circular else list(map(self.trellis.tail, range(self.trellis.states)))
+
+    @property
     def tail_bits(self) -> int:
         """Of each encoder."""
         return 0 if self.circular else len(self.trellis.tail(0))

@@ -46,6 +46,7 @@ class DecoderKeys(Section):
 class QuantizationKeys(QuantizerSettings):
     extrinsic_bits: Bits | None = None
     metric_bits: Annotated[Whole, Field(ge=2, le=24)] | None = None
+    posterior_bits: Annotated[Whole, Field(ge=2, le=26)] | None = None
     normalization: Annotated[Literal["modulo", "subtract"], Name] = "modulo"
     scale_rounding: Annotated[Literal["floor", "nearest"], Name] = "floor"
     extrinsic_reference: Annotated[Literal["symbol-00", "likeliest"], Name] | None = None

@@ -1,0 +1,218 @@
+"""From checked turbo settings to a decoder's parts. What makes no sense together is refused here."""
+
+import math
+from collections.abc import Callable, Mapping
+from dataclasses import replace
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+
+from fec._quantizer import Quantizer, full_scale
+from fec._settings import SettingError, plain, spelling
+from fec._spec import Family
+from fec._turbo import widths
+from fec._turbo.code import TurboCode
+from fec._turbo.decoder import TurboDecoder
+from fec._turbo.parts import Arithmetic, FixedPoint, FloatingPoint
+from fec._turbo.schedule import Schedule
+from fec._turbo.settings import DecoderKeys, QuantizationKeys
+from fec._turbo.trellis import Trellis
+
+_FINEST_LOG_MAP_STEP = Fraction(1, 256)
+
+# Keys that need one value of a key of `decoder`.
+_NEEDS = {
+    "decoder.delay": ("schedule", "shuffled"),
+    "decoder.acquisition": ("boundary", "acquisition"),
+    "quantization.table": ("algorithm", "log-map"),
+    "quantization.extrinsic_reference": ("extrinsic", "symbol"),
+}
+
+
+def default_step(llr_bits: int) -> Fraction:
+    """The LLR step of a format that gives none. docs/turbo.md has the measurements."""
+    measured = {2: "1.5", 3: "1", 4: "0.625", 5: "0.375", 6: "0.25", 7: "0.125"}
+    return Fraction(
+        measured.get(llr_bits, max(Fraction(16, 2 ** (llr_bits - 1)), _FINEST_LOG_MAP_STEP))
+    )
+
+
+def _applies(key: str, decoder: Mapping[str, Any]) -> bool:
+    if key not in _NEEDS:
+        return True
+    other, needed = _NEEDS[key]
+    return bool(
+        spelling(decoder.get(other, DecoderKeys.model_fields[other].default or needed)) == needed
+    )
+
+
+def _refuse_nonsense(code: TurboCode, keys: DecoderKeys, word: QuantizationKeys | None) -> None:
+    given = {f"decoder.{key}": value for key, value in keys.resolved().items()}
+    given |= {f"quantization.{key}": v for key, v in (word.resolved() if word else {}).items()}
+
+    def refuse(key: str, wrong: Callable[[Any], bool], problem: str) -> None:
+        if key in given and wrong(given[key]):
+            raise SettingError(key, given[key], problem)
+
+    if code.trellis.inputs == 2:
+        problem = f"{code.name} is double-binary, so its trellis is of radix 4 as it stands"
+        refuse("decoder.radix", lambda radix: radix != 4, problem)
+    else:
+        problem = f"it is for double-binary codes, and {code.name} is single-binary"
+        refuse("decoder.extrinsic", lambda level: level != "bit", problem)
+        refuse("quantization.extrinsic_reference", bool, problem)
+        problem = f"radix 4 takes two trellis steps at a time, and {code.name} has an odd number"
+        refuse("decoder.radix", lambda radix: radix == 4 and code.steps % 2 == 1, problem)
+    for key, (other, needed) in _NEEDS.items():
+        if key in given and not _applies(key, keys.resolved()):
+            raise SettingError(key, given[key], f"it needs `{other}: {needed}` under decoder")
+    per_stage = 2 if keys.radix == 4 and code.trellis.inputs == 1 else 1
+    for key in ("decoder.window", "decoder.acquisition"):
+        refuse(key, lambda steps: steps % per_stage != 0, "should be even in radix 4")
+    stages = code.steps // per_stage
+    problem = f"should be at most {stages}, as a sub-block takes at least one step of the recursion"
+    refuse("decoder.sub_blocks", lambda count: count > stages, problem)
+    if not code.circular and keys.window is None and keys.sub_blocks == 1:
+        problem = f"it needs window or sub_blocks, as both ends of {code.name} are known"
+        refuse("decoder.boundary", lambda boundary: boundary != "message-passing", problem)
+
+
+def _with_defaults(code: TurboCode, keys: DecoderKeys) -> DecoderKeys:
+    couples = code.trellis.inputs == 2
+    defaults = {
+        "scale": Fraction(1) if keys.algorithm == "log-map" else Fraction(3, 4),
+        "radix": 4 if couples else 2,
+        "extrinsic": "symbol" if couples else "bit",
+        "delay": 0 if keys.schedule == "shuffled" else None,
+        "acquisition": 32 if keys.boundary == "acquisition" else None,
+    }
+    return keys.model_copy(update={k: v for k, v in defaults.items() if getattr(keys, k) is None})
+
+
+def _correction_table(word: QuantizationKeys, quantizer: Quantizer) -> tuple[int, ...]:
+    """ln(1 + exp(-d)) in steps, to the nearest, up to its first zero."""
+    if word.table is not None:
+        return word.table
+    assert quantizer.step is not None
+    if quantizer.step < _FINEST_LOG_MAP_STEP:
+        ((key, value),) = quantizer.resolved.items()
+        problem = f"should be at least {_FINEST_LOG_MAP_STEP} for the table of log-map"
+        raise SettingError(f"quantization.{key}", value, problem)
+    step, table = float(quantizer.step), list[int]()
+    while not table or table[-1]:
+        table.append(math.floor(math.log1p(math.exp(-len(table) * step)) / step + 0.5))
+    return tuple(table)
+
+
+def _fixed_point(
+    code: TurboCode, trellis: Trellis, keys: DecoderKeys, word: QuantizationKeys
+) -> tuple[Quantizer, FixedPoint, dict[str, Any], str, list[str]]:
+    quantizer, symbols = word.quantizer(default_step(word.llr_bits)), keys.extrinsic == "symbol"
+    extrinsic_bits = word.extrinsic_bits or min(word.llr_bits + 2, 16)
+    table = _correction_table(word, quantizer) if keys.algorithm == "log-map" else (0,)
+    assert keys.scale is not None
+    arithmetic = FixedPoint(
+        scale=keys.scale,
+        rounds=word.scale_rounding == "nearest",
+        llr_limit=quantizer.limit,
+        extrinsic_limit=full_scale(extrinsic_bits),
+        from_likeliest=word.extrinsic_reference == "likeliest",
+        metric_bits=word.metric_bits or 0,
+        modulo=word.normalization == "modulo",
+        posterior_bits=word.posterior_bits,
+        table=table,
+    )
+    bounds = widths.bounds(trellis, code.tails, arithmetic, symbols)
+    safe, safe_posterior = (
+        bounds.safe_metric_bits(arithmetic.modulo),
+        bounds.posterior.bit_length() + 1,
+    )
+    metric_bits, warnings = word.metric_bits or safe, []
+    if metric_bits < safe:
+        fault = "wrap" if arithmetic.modulo else "saturate"
+        warnings.append(f"state metrics of {metric_bits} bits can {fault}; {safe} bits never do")
+    if word.posterior_bits is not None and word.posterior_bits < safe_posterior:
+        warnings.append(
+            f"posteriors of {word.posterior_bits} bits can wrap; {safe_posterior} bits never do"
+        )
+    ((step_key, step),) = quantizer.resolved.items()
+    summary = f"{word.llr_bits}/{extrinsic_bits}/{metric_bits} bits, {word.normalization}, {step_key} {step}"
+    if keys.algorithm == "log-map" and not any(table):
+        warnings.append("the table of log-map is all 0, so this is max-log-map")
+    elif keys.algorithm == "log-map" and len(table) <= 33:
+        summary += f", table = {list(table)}"
+    resolved = word.resolved() | {"extrinsic_bits": extrinsic_bits, "metric_bits": metric_bits}
+    if symbols:
+        resolved.setdefault("extrinsic_reference", "symbol-00")
+    arithmetic = replace(arithmetic, metric_bits=metric_bits)
+    return quantizer, arithmetic, resolved | quantizer.resolved, summary, warnings
+
+
+def _schedule(code: TurboCode, trellis: Trellis, keys: DecoderKeys) -> Schedule:
+    per_stage = trellis.inputs // code.trellis.inputs
+    stages = code.steps // per_stage
+    return Schedule(
+        stages=stages,
+        circular=code.circular,
+        sub_blocks=keys.sub_blocks,
+        window=keys.window and keys.window // per_stage,
+        butterfly=keys.window_order == "butterfly",
+        boundary=keys.boundary,
+        acquisition=min((keys.acquisition or 0) // per_stage, stages),
+        delays=None if keys.delay is None else np.full((2, code.block), keys.delay),
+    )
+
+
+def _describe(code: TurboCode, keys: DecoderKeys) -> list[str]:
+    values, cut = keys.resolved(), keys.sub_blocks > 1 or keys.window is not None
+    single = code.trellis.inputs == 1
+    parts = {
+        f"{keys.schedule} {keys.algorithm}": True,
+        f"scale {values['scale']}": True,
+        f"{values['iterations']} iterations": True,
+        "radix 4": single and keys.radix == 4,
+        "bit-level extrinsics": not single and keys.extrinsic == "bit",
+        f"{keys.sub_blocks} sub-blocks": keys.sub_blocks > 1,
+        f"window {keys.window}": keys.window is not None,
+        "butterfly": keys.window_order == "butterfly",
+        f"{keys.boundary} {keys.acquisition or 'boundaries'}": cut
+        or keys.boundary != "message-passing",
+        f"delay {keys.delay}": bool(keys.delay),
+    }
+    return [text for text, shown in parts.items() if shown]
+
+
+def _lower(code: TurboCode, keys: DecoderKeys, word: QuantizationKeys | None) -> TurboDecoder:
+    _refuse_nonsense(code, keys, word)
+    keys, single = _with_defaults(code, keys), code.trellis.inputs == 1
+    assert keys.scale is not None
+    trellis = code.trellis.squared() if single and keys.radix == 4 else code.trellis
+    arithmetic: Arithmetic
+    resolved: dict[str, Any] | str
+    if word is None:
+        quantizer, resolved, numbers, warnings = Quantizer(), "float", "float", list[str]()
+        arithmetic = FloatingPoint(keys.algorithm == "log-map", keys.scale)
+    else:
+        quantizer, arithmetic, resolved, numbers, warnings = _fixed_point(code, trellis, keys, word)
+    if single and keys.scale < Fraction(1, 2):
+        warnings.append(
+            f"scale {plain(keys.scale)} multiplies true LLRs; a design whose metrics are twice "
+            f"the LLR means {plain(2 * keys.scale)} by it"
+        )
+    return TurboDecoder(
+        code=code,
+        settings={"decoder": keys.resolved(), "quantization": resolved},
+        summary=", ".join([*_describe(code, keys), numbers]),
+        warnings=tuple(warnings),
+        half_iterations=int(2 * keys.iterations),
+        quantizer=quantizer,
+        trellis=trellis,
+        schedule=_schedule(code, trellis, keys),
+        arithmetic=arithmetic,
+        symbols=keys.extrinsic == "symbol",
+        agreement_stop=keys.early_stop == "agreement",
+    )
+
+
+FAMILY = Family("turbo", DecoderKeys, QuantizationKeys, _lower, _applies)
