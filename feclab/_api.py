@@ -28,8 +28,11 @@ def run(
     # Imported here, so that `import feclab` and `feclab --help` stay quick.
     from feclab._job import run_sweep
     from feclab._output.terminal import console
+    from feclab._session import Machine
     from feclab._sweep import load_sweep
 
     loaded = load_sweep(Path(sweep), overrides or {})
     folder = None if out is None else Path(out)
-    return run_sweep(loaded, folder, backend, threads, console() if progress else None)
+    return run_sweep(
+        loaded, folder, Machine.chosen(backend, threads), console() if progress else None
+    )

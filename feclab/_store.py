@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from contextlib import ExitStack, closing, contextmanager
 from dataclasses import asdict
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
@@ -49,17 +50,30 @@ class Store:
 
     def __init__(self, path: Path, database: sqlite3.Connection) -> None:
         self._path, self._database = path, database
+        self._run: int | None = None
 
-    def add_run(self, run: RunRecord) -> None:
+    def save_run(self, run: RunRecord, search: Mapping[str, Any] | None = None) -> None:
+        """Add a run or, if one has been added since the store was opened, bring it up to date."""
+        record = json.dumps(asdict(run) | ({"search": search} if search else {}))
         with self._database:
-            self._database.execute("INSERT INTO runs VALUES (NULL, ?)", [json.dumps(asdict(run))])
+            cursor = self._database.execute("REPLACE INTO runs VALUES (?, ?)", [self._run, record])
+        self._run = cursor.lastrowid
 
     def last_run(self) -> RunRecord:
+        with self._decoding():
+            return RunRecord.from_json(self._last_record())
+
+    def last_search(self) -> dict[str, Any] | None:
+        """What the last run found, if it was a search that came to its end."""
+        with self._decoding():
+            search: dict[str, Any] | None = self._last_record().get("search")
+            return search
+
+    def _last_record(self) -> Any:
         row = self._database.execute("SELECT record FROM runs ORDER BY id DESC").fetchone()
         if row is None:
             raise FeclabError(f"{self._path.parent}: holds no results yet")
-        with self._decoding():
-            return RunRecord.from_json(json.loads(row[0]))
+        return json.loads(row[0])
 
     def counts(self, keys: Iterable[PointKey]) -> dict[PointKey, Count]:
         """The counts of those points that have any."""
@@ -120,6 +134,16 @@ def reading(folder: Path) -> Iterator[Store]:
         raise FeclabError(f"{folder}: holds no {STORE_NAME}; name a folder that feclab run wrote")
     with _opened(folder / STORE_NAME, create=False) as store:
         yield store
+
+
+def latest(folder: Path) -> tuple[RunRecord, dict[PointKey, Count]]:
+    """The last run of a folder, and its counts."""
+    with reading(folder) as store:
+        run = store.last_run()
+        counts = store.counts(run.point_keys())
+    if not any(count.tally.frames for count in counts.values()):
+        raise FeclabError(f"{folder}: holds no results yet")
+    return run, counts
 
 
 @contextmanager

@@ -51,6 +51,13 @@ class Tally:
     def bit_errors(self) -> int:
         return self.counters["bit_errors"]
 
+    @property
+    def listed_frames(self) -> int:
+        """How many frames, from 0 on, have all their failures in the list."""
+        if len(self.failed_frames) == self.frame_errors:
+            return self.frames
+        return int(self.failed_frames[-1]) + 1
+
     def __add__(self, later: "Tally") -> "Tally":
         """The tally of these frames and of those that follow them."""
         counters = dict(self.counters)

@@ -85,19 +85,28 @@ class Until(Section):
             left = min(left, (float(self.max_seconds) / count.seconds - 1) * tally.frames)
         return max(left, 0.0)
 
-    def ends_curve(self, tally: Tally) -> bool:
-        """Whether a finished point is at or below `min_fer`.
+    def within(self, tally: Tally) -> Tally:
+        """The errors that a fresh run with these limits counts, whatever has extended the point.
 
-        Only the frames within these limits count, so that the answer is that of a fresh run
-        whatever else has extended the point.
+        Where the list of failures is too short to tell, they are those of the whole tally.
         """
+        frames, failed = min(tally.frames, self.frame_limit), tally.failed_frames
+        if self.frame_errors and self.frame_errors <= len(failed):
+            frames = min(frames, int(failed[self.frame_errors - 1]) + 1)
+        if frames == tally.frames or frames > tally.listed_frames:
+            return tally
+        wrong = tally.failed_bit_errors[: failed.searchsorted(frames)]
+        counters = {
+            "frames": frames,
+            "frame_errors": len(wrong),
+            "bit_errors": int(wrong.sum()),
+            "bit_errors_squared": int(wrong @ wrong),
+        }
+        return Tally(counters, {}, failed[: len(wrong)], wrong)
+
+    def ends_curve(self, tally: Tally) -> bool:
+        """Whether a finished point is at or below `min_fer`."""
         if self.min_fer is None:
             return False
-        frames, errors, failed = tally.frames, tally.frame_errors, tally.failed_frames
-        if self.frame_errors and self.frame_errors <= len(failed):
-            frames, errors = int(failed[self.frame_errors - 1]) + 1, self.frame_errors
-        if frames > self.frame_limit:
-            within = int(failed.searchsorted(self.frame_limit))
-            if within < len(failed) or within == errors:
-                frames, errors = self.frame_limit, within
-        return errors <= self.min_fer * frames
+        tally = self.within(tally)
+        return tally.frame_errors <= self.min_fer * tally.frames

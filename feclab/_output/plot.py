@@ -1,13 +1,11 @@
 """BER and FER curves."""
 
-import io
 import math
 import textwrap
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
-import matplotlib
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
@@ -15,25 +13,16 @@ from matplotlib.lines import Line2D
 
 from channels import ChannelSettings, uncoded_ber
 from feclab._output import labels
-from feclab._output.files import write_whole
 from feclab._output.points import MeasuredCurve
+from feclab._output.style import COLOURS, gridded, write_figure
 
-# The colours are Okabe and Ito's. Markers tell the curves apart in grey print.
-_COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000")
+# Markers tell the curves apart in grey print.
 _MARKERS = "os^DPX*h"
 _DASHES = ("-", "--", "-.")
 _UNCODED_DASHES = (":", (0, (5, 2, 1, 2)), (0, (6, 4)))
 _BOUND: dict[str, Any] = {"marker": "v", "markerfacecolor": "none", "linestyle": "none"}
 _MOST_LABELS = 56
 _CHARACTERS_PER_INCH = 13
-_STYLE: dict[Any, Any] = {
-    "font.size": 9,
-    "lines.linewidth": 1.2,
-    "lines.markersize": 4.5,
-    "pdf.fonttype": 42,
-    "svg.fonttype": "none",
-    "text.usetex": False,
-}
 _SNR_TITLES = {"ebn0_db": "$E_b/N_0$ (dB)", "esn0_db": "$E_s/N_0$ (dB)"}
 _RATE_TITLES = {"ber": "Bit error rate", "fer": "Frame error rate"}
 
@@ -43,10 +32,7 @@ Legend = list[tuple[Line2D, str]]
 
 def write_plot(path: Path, runs: Runs, rates: Sequence[str] = ("ber", "fer")) -> None:
     """`runs` are given by their folders' names. The suffix of `path` sets the format."""
-    content = io.BytesIO()
-    with matplotlib.rc_context(_STYLE):
-        draw(runs, rates).savefig(content, format=path.suffix[1:].lower(), dpi=180)
-    write_whole(path, content.getvalue())
+    write_figure(path, lambda: draw(runs, rates))
 
 
 def draw(runs: Runs, rates: Sequence[str]) -> Figure:
@@ -69,18 +55,16 @@ def draw(runs: Runs, rates: Sequence[str]) -> Figure:
 
 def _style(index: int) -> dict[str, Any]:
     return {
-        "color": _COLOURS[index % len(_COLOURS)],
+        "color": COLOURS[index % len(COLOURS)],
         "marker": _MARKERS[index % len(_MARKERS)],
-        "linestyle": _DASHES[index // len(_COLOURS) % len(_DASHES)],
+        "linestyle": _DASHES[index // len(COLOURS) % len(_DASHES)],
     }
 
 
 def _panel(axes: Axes, curves: Sequence[MeasuredCurve], snr: str, rate: str) -> Legend:
     """Draw one rate, and return what this adds to the legend."""
     axes.set(yscale="log", xlabel=_SNR_TITLES[snr], ylabel=_RATE_TITLES[rate])
-    axes.grid(which="major", color="0.8", linewidth=0.6)
-    axes.grid(which="minor", axis="y", color="0.93", linewidth=0.4)
-    axes.set_axisbelow(True)
+    gridded(axes)
     shown, any_bound = [0.1], False
     for index, curve in enumerate(curves):
         columns = (snr, rate, f"{rate}_low", f"{rate}_high")

@@ -1,7 +1,7 @@
 """A run's progress: a live table on a terminal, and plain lines elsewhere."""
 
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import NamedTuple
 
@@ -29,25 +29,34 @@ class _Status(NamedTuple):
     left: str
 
 
+class Progress:
+    """Shows nothing. `stage` names the work where its points are not known in advance."""
+
+    stage: str | None = None
+
+    def show(self, scheduler: Scheduler) -> None:
+        """Called after each step."""
+
+
 @contextmanager
-def progress(console: Console, run: RunRecord) -> Iterator[Callable[[Scheduler], None]]:
-    """Gives the function to call after each step of the scheduler."""
-    if console.is_interactive:
+def progress(console: Console | None) -> Iterator[Progress]:
+    if console is None:
+        yield Progress()
+    elif console.is_interactive:
         with Live(console=console, auto_refresh=False, transient=True) as live:
-            yield _LiveTable(live, run).show
+            yield _LiveTable(live)
     else:
-        yield _PlainLines(console, run).show
+        yield _PlainLines(console)
 
 
-def snr_header(run: RunRecord) -> str:
+def snr_header(run: RunRecord | Scheduler) -> str:
     axes = {curve.snrs[0].axis for curve in run.curves}
     return SNR_NAMES[axes.pop()] if len(axes) == 1 else "SNR"
 
 
-class _LiveTable:
-    def __init__(self, live: Live, run: RunRecord) -> None:
-        self._live, self._run = live, run
-        self._headers = ("curve", snr_header(run), "frames", "errors", "FER", "sim Mb/s", "left")
+class _LiveTable(Progress):
+    def __init__(self, live: Live) -> None:
+        self._live = live
         self._started = self._due = time.monotonic()
         self._any_counts = False
 
@@ -59,28 +68,30 @@ class _LiveTable:
         room = max(1, min(_MOST_LIVE_ROWS, self._live.console.height - 4))
         places = [*_running(scheduler), *reversed(scheduler.finished[-room:])][:room]
         places.sort(key=lambda place: (place.curve, place.snr))
-        rows = [_status(self._run, scheduler, place) for place in places]
+        rows = [_status(scheduler, place) for place in places]
+        headers = ("curve", snr_header(scheduler), "frames", "errors", "FER", "sim Mb/s", "left")
         state = f"{len(scheduler.finished)} of {scheduler.total - scheduler.skipped} points done"
+        state = f"{self.stage}," if self.stage else state
         state += f" after {duration(now - self._started)}"
         state += ", compiling" if scheduler.compiling else ""
         footer = Text(f"{state}. Ctrl-C saves and stops.", "dim")
-        self._live.update(Group(table(self._headers, rows, numbers_from=1), footer), refresh=True)
+        self._live.update(Group(table(headers, rows, numbers_from=1), footer), refresh=True)
 
 
-class _PlainLines:
-    def __init__(self, console: Console, run: RunRecord) -> None:
-        self._console, self._run = console, run
+class _PlainLines(Progress):
+    def __init__(self, console: Console) -> None:
+        self._console = console
         self._told = 0
         self._due = time.monotonic() + _REDRAW_SECONDS
 
     def show(self, scheduler: Scheduler) -> None:
-        places = scheduler.finished[self._told :]
-        self._told = len(scheduler.finished)
+        places = [] if self.stage else scheduler.finished[self._told :]
+        self._told += len(places)
         if time.monotonic() >= self._due and (running := _running(scheduler)):
-            places += running
+            places += running[:1] if self.stage else running
             self._due = time.monotonic() + _LINE_SECONDS
         for place in places:
-            status = _status(self._run, scheduler, place)
+            status = _status(scheduler, place)
             axis = SNR_NAMES[scheduler.key(place).axis]
             self._console.out(
                 f"{status.curve}: {axis} {status.snr_db} dB, {status.frames} frames,"
@@ -93,8 +104,8 @@ def _running(scheduler: Scheduler) -> list[Place]:
     return [place for place, point in sorted(scheduler.active.items()) if point.count.tally.frames]
 
 
-def _status(run: RunRecord, scheduler: Scheduler, place: Place) -> _Status:
-    curve, key = run.curves[place.curve], scheduler.key(place)
+def _status(scheduler: Scheduler, place: Place) -> _Status:
+    curve, key = scheduler.curves[place.curve], scheduler.key(place)
     count = scheduler.counts[key]
     frames, errors = count.tally.frames, count.tally.frame_errors
     point = scheduler.active.get(place)
@@ -104,6 +115,6 @@ def _status(run: RunRecord, scheduler: Scheduler, place: Place) -> _Status:
         f"{frames:,}",
         f"{errors:,}",
         f"{errors / frames:.2e}" if errors else "0",
-        f"{count.sim_mbps(curve.k):,.1f}",
+        f"{count.sim_mbps(curve.task.code.k):,.1f}",
         duration(point.seconds_left) if point else "done",
     )

@@ -11,7 +11,8 @@ from rich.text import Text
 def console(*, stderr: bool = False) -> Console:
     """Lines are wrapped on a terminal only."""
     out = Console(stderr=stderr, markup=False, emoji=False, highlight=False)
-    out.soft_wrap = not out.is_terminal
+    if not out.is_terminal:
+        out.soft_wrap, out.width = True, 1000
     return out
 
 

@@ -2,6 +2,7 @@
 
 import math
 from collections import deque
+from collections.abc import Hashable, Sequence
 from concurrent.futures import Future
 from dataclasses import replace
 
@@ -22,11 +23,14 @@ class ActivePoint:
     def __init__(self, task: Task, snr: Snr, until: Until, count: Count, granule: int) -> None:
         self.count = count
         self._task, self._snr, self._until, self._granule = task, snr, until, granule
-        self._batches: deque[Future[Outcome]] = deque()
+        self._batches: deque[tuple[Future[Outcome], int]] = deque()
         self._next_frame = count.tally.frames
         self._end_frame = until.frame_limit
         self._end_is_last_error = False
         self._full_size = float(granule)
+        if count.seconds:
+            # A point that is extended starts with the batches that it had grown to, or near them.
+            self._full_size += count.tally.frames * min(BATCH_SECONDS / count.seconds, 1) / 16
 
     @property
     def finished(self) -> bool:
@@ -40,21 +44,31 @@ class ActivePoint:
             until = until.model_copy(update={"frame_errors": None})
         return until.frames_left(self.count) * self.count.seconds / max(tally.frames, 1)
 
-    def submit(self, workers: Workers) -> Future[Outcome] | None:
-        """Start another batch, unless those under way are likely to be enough."""
+    @property
+    def company(self) -> Hashable:
+        """Equal for points that can share their next batch, as they are sure to need all of it."""
+        if self._until.frame_errors or self._until.max_seconds:
+            return self
+        return self._task.noise_key, self._snr, self._next_frame, self._end_frame
+
+    def submit(self, workers: Workers, others: Sequence["ActivePoint"]) -> Future[Outcome] | None:
+        """Start another batch, also for `others` of this company, unless enough are under way."""
         size = self._next_size(workers.slots)
         if size == 0:
             return None
-        batch = workers.simulate(self._task, self._snr, self._next_frame, size)
-        self._batches.append(batch)
-        self._next_frame += size
+        points = [self, *others]
+        batch = workers.simulate([p._task for p in points], self._snr, self._next_frame, size)
+        for seat, point in enumerate(points):
+            point._batches.append((batch, seat))
+            point._next_frame += size
         return batch
 
     def collect(self) -> bool:
         """Add the finished batches that have no unfinished one before them. True if any was."""
         before = self.count
-        while self._batches and self._batches[0].done():
-            self._add(self._batches.popleft().result())
+        while self._batches and self._batches[0][0].done():
+            batch, seat = self._batches.popleft()
+            self._add(batch.result(), seat)
             if self.finished:
                 self.cancel()
         return self.count is not before
@@ -62,7 +76,7 @@ class ActivePoint:
     def cancel(self) -> None:
         """Forget the batches under way."""
         while self._batches:
-            self._batches.pop().cancel()
+            self._batches.pop()[0].cancel()
         self._next_frame = self.count.tally.frames
 
     def _next_size(self, slots: int) -> int:
@@ -75,10 +89,10 @@ class ActivePoint:
         size = min(self._full_size, max(left / (2 * slots), self._full_size * SMALLEST_SHARE))
         return min(room, math.ceil(size / self._granule) * self._granule)
 
-    def _add(self, outcome: Outcome) -> None:
-        batch, tally = outcome.tally, self.count.tally
+    def _add(self, outcome: Outcome, seat: int) -> None:
+        batch, tally = outcome.tallies[seat], self.count.tally
         self._resize(outcome)
-        seconds = self.count.seconds + outcome.share
+        seconds = self.count.seconds + outcome.share / len(outcome.tallies)
         wanted = (self._until.frame_errors or math.inf) - tally.frame_errors
         if batch.frame_errors < wanted:
             self.count = Count(tally + batch, seconds)
@@ -94,7 +108,7 @@ class ActivePoint:
 
     def _resize(self, outcome: Outcome) -> None:
         """Batches grow until one takes BATCH_SECONDS. A short one is no reason to shrink."""
-        frames = outcome.tally.frames
+        frames = outcome.tallies[0].frames
         fitting = frames * BATCH_SECONDS / max(outcome.elapsed, 1e-9)
         if outcome.elapsed > BATCH_SECONDS:
             self._full_size = fitting

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from concurrent.futures import FIRST_COMPLETED, Future, wait
 from typing import Any, NamedTuple
 
+from channels import Snr
 from feclab._records import PointKey
 from feclab._runner.point import ActivePoint
 from feclab._runner.workers import Outcome, Workers
@@ -15,6 +16,12 @@ from feclab._until import Count
 
 # With a second batch queued for each slot, no worker waits while results are added or saved.
 BATCHES_PER_SLOT = 2
+# Beyond this many decoders on one noise, its cost no longer shows.
+LARGEST_COMPANY = 8
+
+
+def point_key(curve: Curve, snr: Snr) -> PointKey:
+    return PointKey(curve.task.key, snr.axis, snr.millidb)
 
 
 class Place(NamedTuple):
@@ -27,21 +34,25 @@ class Place(NamedTuple):
 class Scheduler:
     """Takes `counts` up to the curves' limits, one `step` at a time.
 
-    `changed` holds the keys whose counts have grown, for the caller to save and clear.
-    `finished` lists the points in the order of their end.
+    It adds the keys whose counts grow to `changed`, for the caller to save and clear.
+    `finished` lists the points in the order of their end. With `share_noise`, points that need
+    the same frames draw them once, and then no longer have a speed of their own.
     """
 
     def __init__(
-        self, curves: Sequence[Curve], counts: dict[PointKey, Count], workers: Workers
+        self,
+        curves: Sequence[Curve],
+        counts: dict[PointKey, Count],
+        workers: Workers,
+        changed: set[PointKey],
+        share_noise: bool = False,
     ) -> None:
-        self.counts = counts
-        self.changed: set[PointKey] = set()
+        self.curves, self.counts, self._changed = curves, counts, changed
         self.active: dict[Place, ActivePoint] = {}
         self.finished: list[Place] = []
         self.skipped = 0
         self.total = sum(len(curve.snrs) for curve in curves)
-        self._curves, self._workers = curves, workers
-        self._tasks = [curve.task.key for curve in curves]
+        self._workers, self._share_noise = workers, share_noise
         self._ready = [Place(0, index) for index in range(len(curves))]
         self._granules: dict[str, int] = {}
         self._compiling: dict[str, Future[int]] = {}
@@ -58,8 +69,8 @@ class Scheduler:
         return bool(self._compiling)
 
     def key(self, place: Place) -> PointKey:
-        snr = self._curves[place.curve].snrs[place.snr]
-        return PointKey(self._tasks[place.curve], snr.axis, snr.millidb)
+        curve = self.curves[place.curve]
+        return point_key(curve, curve.snrs[place.snr])
 
     def step(self, timeout: float) -> None:
         """Fill the workers' queue, wait up to `timeout` seconds for a result, and take it in."""
@@ -75,20 +86,31 @@ class Scheduler:
         self._batches = {batch for batch in self._batches if not batch.cancelled()}
 
     def _fill(self) -> None:
+        while self._ready and self._share_noise:
+            self._start(heapq.heappop(self._ready))
         for place in sorted(self.active):
             self._feed(self.active[place])
         while self._ready and self._has_room():
-            self._start(heapq.heappop(self._ready))
+            self._start(place := heapq.heappop(self._ready))
+            if place in self.active:
+                self._feed(self.active[place])
 
     def _has_room(self) -> bool:
         return len(self._batches) < BATCHES_PER_SLOT * self._workers.slots
 
     def _feed(self, point: ActivePoint) -> None:
-        while self._has_room() and (batch := point.submit(self._workers)):
+        while self._has_room() and (batch := point.submit(self._workers, self._joining(point))):
             self._batches.add(batch)
 
+    def _joining(self, point: ActivePoint) -> list[ActivePoint]:
+        if not self._share_noise:
+            return []
+        company = point.company
+        others = [p for p in self.active.values() if p is not point and p.company == company]
+        return others[: LARGEST_COMPANY - 1]
+
     def _start(self, place: Place) -> None:
-        curve, key = self._curves[place.curve], self.key(place)
+        curve, key = self.curves[place.curve], self.key(place)
         count = self.counts.get(key) or Count(Tally())
         if key in self._waiting:
             self._waiting[key].append(place)
@@ -99,7 +121,6 @@ class Scheduler:
             snr, granule = curve.snrs[place.snr], self._granules[key.task]
             self.active[place] = ActivePoint(curve.task, snr, curve.until, count, granule)
             self._waiting[key] = []
-            self._feed(self.active[place])
         else:
             if key.task not in self._compiling:
                 self._compiling[key.task] = self._workers.prepare(curve.task)
@@ -110,7 +131,7 @@ class Scheduler:
 
     def _finish(self, place: Place) -> None:
         self.finished.append(place)
-        curve = self._curves[place.curve]
+        curve = self.curves[place.curve]
         # Under min_fer the next point starts only now, so that timing cannot decide if it runs.
         if curve.until.ends_curve(self.counts[self.key(place)].tally):
             self.skipped += len(curve.snrs) - place.snr - 1
@@ -118,7 +139,7 @@ class Scheduler:
             self._allow_next(place)
 
     def _allow_next(self, place: Place) -> None:
-        if place.snr + 1 < len(self._curves[place.curve].snrs):
+        if place.snr + 1 < len(self.curves[place.curve].snrs):
             heapq.heappush(self._ready, Place(place.snr + 1, place.curve))
 
     def _release(self, reason: str | PointKey) -> None:
@@ -131,7 +152,7 @@ class Scheduler:
                 continue
             key = self.key(place)
             self.counts[key] = point.count
-            self.changed.add(key)
+            self._changed.add(key)
             if point.finished:
                 del self.active[place]
                 self._release(key)

@@ -2,6 +2,7 @@
 
 import threading
 import time
+from collections.abc import Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
 from dataclasses import dataclass
 from typing import Protocol
@@ -15,9 +16,12 @@ from kernelkit import Backend
 
 @dataclass(frozen=True)
 class Outcome:
-    """A batch took `elapsed` seconds. `share` counts time with n batches running as 1/n each."""
+    """A batch took `elapsed` seconds, and has a tally for each of its tasks.
 
-    tally: Tally
+    `share` counts time with n batches running as 1/n each.
+    """
+
+    tallies: list[Tally]
     elapsed: float
     share: float
 
@@ -30,8 +34,8 @@ class Workers(Protocol):
     def prepare(self, task: Task) -> Future[int]:
         """Get ready for a task. The result is the multiple of frames that wastes no lanes."""
 
-    def simulate(self, task: Task, snr: Snr, first: int, count: int) -> Future[Outcome]:
-        """Queue the frames `first` to `first + count - 1`."""
+    def simulate(self, tasks: Sequence[Task], snr: Snr, first: int, count: int) -> Future[Outcome]:
+        """Queue the frames `first` to `first + count - 1`, for tasks with one `noise_key`."""
 
 
 class LocalWorkers:
@@ -41,26 +45,29 @@ class LocalWorkers:
         self.slots = threads
         self._backend = backend
         self._simulating = ThreadPoolExecutor(threads, "simulate")
-        self._compiling = ThreadPoolExecutor(max(1, threads // 2), "compile")
+        self._compiling = ThreadPoolExecutor(threads, "compile")
+        self._prepared: dict[str, Future[int]] = {}
         self._clock = _SharedClock()
 
     def prepare(self, task: Task) -> Future[int]:
-        return self._compiling.submit(_link.prepare, task, self._backend)
+        if task.key not in self._prepared:
+            self._prepared[task.key] = self._compiling.submit(_link.prepare, task, self._backend)
+        return self._prepared[task.key]
 
-    def simulate(self, task: Task, snr: Snr, first: int, count: int) -> Future[Outcome]:
-        return self._simulating.submit(self._timed, task, snr, first, count)
+    def simulate(self, tasks: Sequence[Task], snr: Snr, first: int, count: int) -> Future[Outcome]:
+        return self._simulating.submit(self._timed, tasks, snr, first, count)
 
     def close(self) -> None:
         self._compiling.shutdown(wait=False, cancel_futures=True)
         self._simulating.shutdown(cancel_futures=True)
 
-    def _timed(self, task: Task, snr: Snr, first: int, count: int) -> Outcome:
+    def _timed(self, tasks: Sequence[Task], snr: Snr, first: int, count: int) -> Outcome:
         start, shared_start = self._clock.read(joining=1)
         try:
-            tally = _link.simulate(task, snr, first, count, self._backend)
+            tallies = _link.simulate_many(tasks, snr, first, count, self._backend)
         finally:
             end, shared_end = self._clock.read(joining=-1)
-        return Outcome(tally, end - start, shared_end - shared_start)
+        return Outcome(tallies, end - start, shared_end - shared_start)
 
 
 class _SharedClock:

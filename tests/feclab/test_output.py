@@ -33,7 +33,7 @@ def made_up(run):
 def saved(folder, name, *assignments):
     run = record(folder, *assignments)
     with _store.writing(folder / name) as store:
-        store.add_run(run)
+        store.save_run(run)
         store.save(made_up(run))
     return folder / name
 

@@ -95,16 +95,16 @@ class TestCounts:
         first = run(tmp_path, "out")
         changed = run(tmp_path, "out", "decoder.iterations=5", "ebn0_db=2")
         assert changed == run(tmp_path, "fresh", "decoder.iterations=5", "ebn0_db=2")
-        monkeypatch.delattr(_link, "simulate")
+        monkeypatch.delattr(_link, "simulate_many")
         assert run(tmp_path, "out", "until.frame_errors=3") == first
 
     def test_survive_a_failing_back_end(self, tmp_path, monkeypatch):
-        def failing(task, snr, first, count, backend, simulate=_link.simulate):
+        def failing(task, snr, first, count, backend, simulate=_link.simulate_many):
             if first > 1000:
                 raise BackendError("the device is gone")
             return simulate(task, snr, first, count, backend)
 
-        monkeypatch.setattr(_link, "simulate", failing)
+        monkeypatch.setattr(_link, "simulate_many", failing)
         result = command(*arguments(tmp_path, "out", *LONG), "--threads", 1)
         assert (result.code, result.err) == (1, "error: the device is gone\n")
         assert saved_frames(tmp_path / "out")

@@ -39,17 +39,19 @@ class ShuffledWorkers:
         self.queue.append((Future(), lambda: self.granule))
         return self.queue[-1][0]
 
-    def simulate(self, task, snr, first, count):
+    def simulate(self, tasks, snr, first, count):
         def outcome():
             self.sizes.append(count)
             tally = tally_of(wrong_bits(snr.millidb, first, count), first)
-            return Outcome(tally, count / self.speed, count / self.speed / self.slots)
+            return Outcome(
+                [tally] * len(tasks), count / self.speed, count / self.speed / self.slots
+            )
 
         self.queue.append((Future(), outcome))
         return self.queue[-1][0]
 
-    def run(self, sweep, counts=None, steps=100_000):
-        scheduler = Scheduler(sweep, {} if counts is None else counts, self)
+    def run(self, sweep, counts=None, steps=100_000, share_noise=False):
+        scheduler = Scheduler(sweep, {} if counts is None else counts, self, set(), share_noise)
         for _ in range(steps):
             scheduler.step(0)
             if scheduler.done:
@@ -61,6 +63,12 @@ class ShuffledWorkers:
                 future, work = self.queue.pop(self.random.randrange(running))
                 future.set_result(work())
         return scheduler
+
+
+def finished(result):
+    future = Future()
+    future.set_result(result)
+    return future
 
 
 def sweep_of(folder, snrs, until, more=""):
@@ -142,3 +150,14 @@ def test_batches_reach_their_target_time_waste_little_and_keep_the_workers_busy(
     assert 0.1 <= max(workers.sizes) / workers.speed <= 0.2
     assert sum(workers.sizes) < 1.05 * useful
     assert np.mean(np.array(workers.depths) >= workers.slots) > 0.85
+
+
+@pytest.mark.parametrize(("until", "draws"), [("", 2), (", frame_errors: 1e6", 10)])
+def test_points_that_need_the_same_frames_can_draw_them_once(tmp_path, until, draws):
+    more = f"vary: {{decoder.iterations: {list(range(1, 11))}}}"
+    workers = ShuffledWorkers(slots=3)
+    workers.prepare = lambda task: finished(16)
+    sweep = sweep_of(tmp_path, 1, "max_frames: 5000" + until, more)
+    scheduler = workers.run(sweep, share_noise=True)
+    assert [n.tally for n in scheduler.counts.values()] == [expected(1000, 10**6, 5000)] * 10
+    assert sum(workers.sizes) == draws * 5000

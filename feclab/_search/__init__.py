@@ -1,0 +1,1 @@
+"""The search for the cheapest format within a loss."""

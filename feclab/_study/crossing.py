@@ -1,0 +1,142 @@
+"""The SNR at which a curve reaches an error rate, by interpolation and never beyond its points."""
+
+import math
+from dataclasses import dataclass, field
+from enum import StrEnum
+from itertools import pairwise
+
+import numpy as np
+
+from feclab._output.terminal import decibels
+from feclab._study.series import Z95, Series
+
+# The standard error of a slope, over the slope: above the first, more points join the fit, and
+# above the second, the slope is no more than noise.
+_SURE_SLOPE, _USABLE_SLOPE = 0.25, 0.5
+# A waterfall only gets steeper. A floor falls at less than these shares of the curve's own
+# steepest fall, or of that of another decoder on the same link.
+_FLAT_FOR_ITSELF, _FLAT_BESIDE_OTHERS = 1 / 3, 1 / 5
+
+
+class Status(StrEnum):
+    REACHED = "reached"
+    NOT_REACHED = "not reached"
+    FLOOR = "floor"
+    STARTS_BELOW = "starts below"
+    TOO_FEW_ERRORS = "too few errors"
+
+
+@dataclass(frozen=True)
+class Crossing:
+    """`snr_db` is on the series' axis, and None unless the target is reached.
+
+    `gains` says, for each point that it rests on, how far it moves with the logarithm of the rate.
+    """
+
+    series: Series
+    status: Status
+    note: str = ""
+    snr_db: float | None = None
+    gains: dict[int, float] = field(default_factory=dict)
+
+    @property
+    def variance(self) -> float:
+        return sum(gain**2 * self.series.variance(snr) for snr, gain in self.gains.items())
+
+    @property
+    def margin_db(self) -> float:
+        """Half the width of the 95% interval."""
+        return Z95 * math.sqrt(self.variance)
+
+
+def bracket(series: Series, level: float) -> tuple[int | None, int | None]:
+    """The neighbours between which the curve first falls below `level`. None is beyond its ends."""
+    for low, high in pairwise([None, *series.snrs]):
+        if high is not None and series.value(high) < level:
+            return low, high
+    return max(series.points, default=None), None
+
+
+def crossing(series: Series, level: float, waterfall: float = 0.0) -> Crossing:
+    """`waterfall` is the `steepest_fall` of other decoders on this link, if any are known."""
+    if not series.points:
+        return Crossing(series, Status.TOO_FEW_ERRORS, "no counts yet")
+    low, high = bracket(series, level)
+    if high is None:
+        best = _described(series, min(series.snrs, key=series.value))
+        if floor_start(series, waterfall) is not None:
+            return Crossing(series, Status.FLOOR, f"floors above the target; at best {best}")
+        return Crossing(series, Status.NOT_REACHED, f"at best {best}; add higher SNRs")
+    for snr in _with_errors(series):
+        if snr > high and series.log(snr) - math.log(level) > Z95 * math.sqrt(series.variance(snr)):
+            note = f"rises above the target again, to {_described(series, snr)}"
+            return Crossing(series, Status.FLOOR, note)
+    if series.value(high) == 0 and (low is not None or _may_reach(series, high, level)):
+        advice = "raise the limits" if _may_reach(series, high, level) else "add an SNR below it"
+        note = f"no errors at {decibels(high / 1000)} dB; {advice}"
+        return Crossing(series, Status.TOO_FEW_ERRORS, note)
+    if low is None:
+        note = f"starts at {_described(series, high)}; add lower SNRs"
+        return Crossing(series, Status.STARTS_BELOW, note)
+    return _interpolated(series, level, low, high)
+
+
+def steepest_fall(series: Series, below: float = math.inf) -> float:
+    """The fall per dB that the curve surely has somewhere, up to an SNR."""
+    snrs = [snr for snr in _with_errors(series) if snr <= below]
+    # On a fine grid, neighbours alone are too close to tell.
+    spans = (span for gap in (1, 2, 4, 8) for span in zip(snrs, snrs[gap:], strict=False))
+    return max([0.0, *(series.fall(*span)[0] for span in spans)])
+
+
+def floor_start(series: Series, waterfall: float = 0.0) -> int | None:
+    """The first SNR from which the curve is surely flat up to its last, if there is one."""
+    snrs = series.snrs
+    if not snrs or series.value(snrs[-1]) == 0:
+        return None
+    for start in _with_errors(series)[:-1][-32:]:
+        tally = series.points[start]
+        flat = _FLAT_FOR_ITSELF * steepest_fall(series, start)
+        if 2 * tally.frame_errors < tally.frames:
+            flat = max(flat, _FLAT_BESIDE_OTHERS * waterfall)
+        if series.fall(start, snrs[-1])[1] < flat:
+            return start
+    return None
+
+
+def _interpolated(series: Series, level: float, low: int, high: int) -> Crossing:
+    """A line through the two neighbours' logarithms, and more points if its slope is in doubt."""
+    snrs = _with_errors(series)
+    first, end = snrs.index(low), snrs.index(high) + 1
+    while True:
+        window = snrs[first:end]
+        x, y = np.array(window) / 1000, np.array([series.log(snr) for snr in window])
+        weights = 1 / np.array([series.variance(snr) for snr in window])
+        centre = np.average(x, weights=weights)
+        spread = weights @ (x - centre) ** 2
+        slope = weights @ ((x - centre) * y) / spread
+        doubt = 1 / (-slope * math.sqrt(spread)) if slope < 0 else math.inf
+        if doubt <= _SURE_SLOPE or len(window) == len(snrs):
+            break
+        first, end = max(first - 1, 0), end + 1
+    if doubt <= _USABLE_SLOPE:
+        snr_db = float(centre + (math.log(level) - np.average(y, weights=weights)) / slope)
+        gains = -weights * (1 / weights.sum() + (snr_db - centre) * (x - centre) / spread) / slope
+        if x[0] - 1e-9 <= snr_db <= x[-1] + 1e-9:
+            by_snr = dict(zip(window, gains.tolist(), strict=True))
+            return Crossing(series, Status.REACHED, "", snr_db, by_snr)
+    note = f"the slope near {decibels(high / 1000)} dB is lost in noise; raise the limits"
+    return Crossing(series, Status.TOO_FEW_ERRORS, note)
+
+
+def _with_errors(series: Series) -> list[int]:
+    return [snr for snr in series.snrs if series.value(snr) > 0]
+
+
+def _may_reach(series: Series, snr: int, level: float) -> bool:
+    """Whether a point without errors has too few frames to be surely below the level."""
+    return series.points[snr].frames * level < 3
+
+
+def _described(series: Series, snr: int) -> str:
+    return f"{series.rate.upper()} {series.value(snr):.1e} at {decibels(snr / 1000)} dB"
