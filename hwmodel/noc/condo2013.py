@@ -74,6 +74,12 @@ class NocMultimode(NocArchitecture):
             raise self._refuse("injection_rate", problem)
         return self
 
+    def resolved(self) -> dict[str, Any]:
+        keys = super().resolved()
+        if "turbo_clock_mhz" in keys:
+            keys["clock_mhz"] = {"ldpc": keys["clock_mhz"], "turbo": keys.pop("turbo_clock_mhz")}
+        return keys
+
     @property
     def buffers(self) -> Buffers:
         limits = (self.most_dropped_iterations, self.most_earlier_frames)
@@ -108,11 +114,8 @@ class NocMultimode(NocArchitecture):
         if code.family == "ldpc":
             plan = _LdpcMode(self, decoder, fabric, "pp", self.mapping, self.dependencies)
         else:
-            latency = self.siso_latency
-            if latency is None:
-                share = -(-code.steps // self.network.nodes)
-                latency = min(decoder.settings["decoder"].get("window") or share, share)
-            plan = _TurboMode(self, decoder, fabric, Siso(latency, self.cycles_per_step, False))
+            siso = Siso(self.siso_latency, self.cycles_per_step, packs_symbol=False)
+            plan = _TurboMode(self, decoder, fabric, siso)
         if self.layout:
             most = self.synthesis.layouts[self.layout].capacity(code.family)
             if plan.size > most:

@@ -61,12 +61,8 @@ class MartinaPlan(TurboWork):
         rate = design.injection_rate or Fraction(1)
         fabric = Fabric(design.network, design.routing_name, design.collision, rate)
         size = design.interleaver_size or decoder.code.steps
-        latency = design.siso_latency
-        if latency is None:
-            share = -(-size // design.network.nodes)
-            latency = min(decoder.settings["decoder"].get("window") or share, share)
         other = None if design.interleaver == "code" else (design.interleaver, size)
-        super().__init__(design, decoder, fabric, Siso(latency), other)
+        super().__init__(design, decoder, fabric, Siso(design.siso_latency), other)
         if other:
             self.notes = (
                 f"the hardware figures are for a {other[0]} interleaver of {size} steps,"
@@ -76,7 +72,7 @@ class MartinaPlan(TurboWork):
     def cost(self, activity: Activity | None = None) -> Cost:
         rate, direct = float(self.fabric.injection_rate), self.network.direct
         # Equation 1 for a direct network, and the rule of Table 2 for an indirect one.
-        peak_slots = self.work_slots + (2 * self.siso.latency_steps if direct else 0)
+        peak_slots = self.work_slots + (2 * self.latency_steps if direct else 0)
         area = self.nodes().area() if self.words else None
         area = area and replace(area, mm2=area.mm2 * self.networks)
         cost = Cost(

@@ -65,19 +65,20 @@ def interleaved(
 ) -> Traffic:
     """Half a turbo iteration, in which trellis step i has values for step `target[i]`.
 
-    Each node owns ceil(steps / nodes) consecutive steps.
+    The nodes own consecutive steps, cut as the decoder cuts its sub-blocks.
 
-    >>> interleaved(np.array([3, 0, 2, 1]), 2).destination.tolist()
-    [1, 0, 1, 0]
+    >>> interleaved(np.array([3, 0, 4, 2, 1]), 2).destination.tolist()
+    [1, 0, 1, 0, 0]
     """
-    share = -(-len(target) // nodes)
-    step, part = np.divmod(np.arange(len(target) * messages_per_step), messages_per_step)
+    steps = np.arange(len(target))
+    owner = (steps * min(nodes, len(steps)) // len(steps)).astype(np.int32)
+    place = steps - np.searchsorted(owner, owner)
+    step, part = np.divmod(np.arange(len(steps) * messages_per_step), messages_per_step)
     return Traffic(
         job_node=np.arange(nodes, dtype=np.int32),
-        job_slots=np.bincount(np.arange(len(target)) // share, minlength=nodes).astype(np.int32)
-        * np.int32(slots_per_step),
-        job=(step // share).astype(np.int32),
-        offset=(step % share * slots_per_step + part).astype(np.int32),
-        destination=(target[step] // share).astype(np.int32),
+        job_slots=(np.bincount(owner, minlength=nodes) * slots_per_step).astype(np.int32),
+        job=owner[step],
+        offset=(place[step] * slots_per_step + part).astype(np.int32),
+        destination=owner[target[step]],
         wakes=np.full(len(step), -1, np.int32),
     )

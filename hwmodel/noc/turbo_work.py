@@ -1,5 +1,6 @@
 """A turbo decoder's nodes, each a SISO unit with one stretch of the trellis."""
 
+import math
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -19,14 +20,14 @@ PIPELINE_CYCLES = 4  # of each half iteration, besides the window and the networ
 
 @dataclass(frozen=True)
 class Siso:
-    latency_steps: int
+    latency_steps: int | None  # None for the window, and any acquisition before it
     slots_per_step: int = 1
     packs_symbol: bool = True  # otherwise each value of a symbol is a message
 
 
 def sub_blocks(code: TurboCode, nodes: int) -> int:
     """The nodes that get any trellis steps."""
-    return -(-code.steps // -(-code.steps // nodes))
+    return min(nodes, code.steps)
 
 
 class TurboWork(Workload):
@@ -50,12 +51,28 @@ class TurboWork(Workload):
         inputs = self.code.trellis.inputs
         self.values = inputs if self.keys.get("extrinsic") == "bit" else 2**inputs - 1
         self.messages_per_step = 1 if siso.packs_symbol else self.values
-        if self.shuffled and self.network.direct:
-            problem = "a direct network's nodes take the two halves in turn; give serial"
-            raise SettingError("decoder.schedule", "shuffled", problem)
-        if self.keys["sub_blocks"] != (used := sub_blocks(self.code, self.network.nodes)):
-            problem = f"each node decodes one sub-block; leave it out, or give {used}"
-            raise SettingError("decoder.sub_blocks", self.keys["sub_blocks"], problem)
+        self.window: int = min(self.keys.get("window") or self.share, self.share)
+        usual_latency: int = self.window + self.keys.get("acquisition", 0)
+        self.latency_steps = usual_latency if siso.latency_steps is None else siso.latency_steps
+        self._refuse_other_schedules()
+        if self.shuffled and not interleaver:
+            latency = np.array([phase.delivery.latency for phase in self.phases], np.int64)
+            top, bottom = fabric.injection_rate.as_integer_ratio()
+            ticks = self.keys["delay"] - (-latency * top // bottom)
+            self.decoder = decoder.with_delays(np.repeat(ticks, inputs, axis=1))
+
+    def _refuse_other_schedules(self) -> None:
+        needed = {
+            "sub_blocks": (sub_blocks(self.code, self.network.nodes), "a node has one sub-block"),
+            "radix": (2**self.code.trellis.inputs, "a node takes one trellis step at a time"),
+            "window_order": ("backward-forward", "a node sends its values in order"),
+        }
+        if self.network.direct:
+            needed["schedule"] = ("serial", "a node takes the two half iterations in turn")
+        for key, (value, reason) in needed.items():
+            if self.keys[key] != value:
+                problem = f"{reason} in {self.design.title}; leave it out, or give {value}"
+                raise SettingError(f"decoder.{key}", self.keys[key], problem)
 
     @property
     def networks(self) -> int:
@@ -77,13 +94,13 @@ class TurboWork(Workload):
             natural = interleavers.build(*self.interleaver)
         else:
             natural = self.code.permutation[::inputs] // inputs
-        fill = siso.latency_steps * siso.slots_per_step / self.fabric.injection_rate
+        fill = self.latency_steps * siso.slots_per_step / self.fabric.injection_rate
         phases, start = [], 0
         for target in (np.argsort(natural), natural):
             half = traffic.interleaved(
                 target, self.network.nodes, siso.slots_per_step, self.messages_per_step
             )
-            start += -(-fill // 1) + PIPELINE_CYCLES
+            start += math.ceil(fill) + PIPELINE_CYCLES
             phases.append(Phase(half, self.fabric.carry(half), start))
             start = 0 if self.shuffled else start + phases[-1].delivery.cycles
         return phases
@@ -98,7 +115,6 @@ class TurboWork(Workload):
     def core_banks(self) -> list[Bank]:
         assert self.words
         words, trellis, nodes = self.words, self.code.trellis, self.network.nodes
-        window = min(self.keys.get("window") or self.share, self.share)
         metrics = len(trellis.next_state) * words["metric_bits"]
         channel = (trellis.inputs + 2 * trellis.parities) * words["llr_bits"]
         sisos = nodes * self.networks
@@ -106,8 +122,8 @@ class TurboWork(Workload):
             Bank("channel", nodes, self.share, channel),
             # A half iteration reads one while the network fills the other.
             Bank("extrinsics", 2 * nodes, self.share, self.values * words["extrinsic_bits"], 2),
-            Bank("window metrics", sisos, window, metrics, 2),
+            Bank("window metrics", sisos, self.window, metrics, 2),
         ]
         if self.keys["boundary"] == "message-passing":
-            banks.append(Bank("boundaries", nodes, 2 * (-(-self.share // window) + 1), metrics))
+            banks.append(Bank("boundaries", nodes, 2 * (-(-self.share // self.window) + 1), metrics))
         return banks
