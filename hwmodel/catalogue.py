@@ -13,9 +13,16 @@ from fec import _families
 from fec._settings import SettingError, choices, spelling, validate
 from fec._spec import CodeSpec
 from hwmodel.architecture import Architecture, Plan
+from hwmodel.noc.condo2011 import NocLdpc
+from hwmodel.noc.condo2013 import NocMultimode
+from hwmodel.noc.martina import NocTurbo
 
 # Each has its data in architectures/<name>.yaml, in the package of its class.
-ARCHITECTURES: dict[str, type[Architecture]] = {}
+ARCHITECTURES: dict[str, type[Architecture]] = {
+    "noc-turbo": NocTurbo,
+    "noc-ldpc": NocLdpc,
+    "noc-multimode": NocMultimode,
+}
 
 SELECTORS = ("architecture", "file")
 Raw = Mapping[str, Any]

@@ -125,5 +125,7 @@ class TurboWork(Workload):
             Bank("window metrics", sisos, self.window, metrics, 2),
         ]
         if self.keys["boundary"] == "message-passing":
-            banks.append(Bank("boundaries", nodes, 2 * (-(-self.share // self.window) + 1), metrics))
+            banks.append(
+                Bank("boundaries", nodes, 2 * (-(-self.share // self.window) + 1), metrics)
+            )
         return banks
