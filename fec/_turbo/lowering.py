@@ -1,4 +1,4 @@
-"""From checked turbo settings to a decoder's parts. What makes no sense together is refused here."""
+"""From checked turbo settings to a decoder's parts. What makes no sense is refused here."""
 
 import math
 from collections.abc import Callable, Mapping
@@ -137,7 +137,8 @@ def _fixed_point(
             f"posteriors of {word.posterior_bits} bits can wrap; {safe_posterior} bits never do"
         )
     ((step_key, step),) = quantizer.resolved.items()
-    summary = f"{word.llr_bits}/{extrinsic_bits}/{metric_bits} bits, {word.normalization}, {step_key} {step}"
+    lengths = f"{word.llr_bits}/{extrinsic_bits}/{metric_bits} bits"
+    summary = f"{lengths}, {word.normalization}, {step_key} {step}"
     if keys.algorithm == "log-map" and not any(table):
         warnings.append("the table of log-map is all 0, so this is max-log-map")
     elif keys.algorithm == "log-map" and len(table) <= 33:

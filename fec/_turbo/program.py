@@ -9,6 +9,7 @@ and a long one keeps only checkpoints, from which pieces that fit the cache are 
 from collections import defaultdict
 from collections.abc import Hashable, Iterator
 from dataclasses import dataclass, replace
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -77,7 +78,7 @@ def compile_schedule(
         breaks = (np.diff(phase_at[ticks]) != 0) | (np.abs(np.diff(stages)) != 1)
         edges = [0, *np.flatnonzero(breaks) + 1, len(stages)]
         starts = [
-            s for a, b in zip(edges, edges[1:], strict=False) for s in range(a, b, longest_run)
+            s for a, b in pairwise(edges) for s in range(a, b, longest_run)
         ]
         between = piece.end if is_output else plan.slot(component, recursion, "between")
         for low, high in zip(starts, [*starts[1:], len(stages)], strict=True):

@@ -2,6 +2,8 @@
 #pragma once
 #include "kernelkit/base.hpp"
 
+#define KK_CPU
+
 namespace kk {
 
 template <class T, int N> using Vector = T __attribute__((ext_vector_type(N)));
@@ -32,6 +34,19 @@ template <class L> inline L load(const void* from) {
   return x;
 }
 template <class L> inline void store(void* to, L x) { __builtin_memcpy(to, &x, sizeof x); }
+
+// Vector number `index` of a longer one.
+template <class Part, class L> inline Part part(const L& x, int index) {
+  return load<Part>(reinterpret_cast<const Part*>(&x) + index);
+}
+
+// Hides a vector's origin from the compiler, where that would choose slower instructions.
+template <class L> inline L opaque(L x) {
+#if defined(__x86_64__)
+  asm("" : "+v"(x));
+#endif
+  return x;
+}
 
 template <class L> inline L min(L a, L b) { return a < b ? a : b; }
 template <class L> inline L max(L a, L b) { return a > b ? a : b; }
