@@ -75,7 +75,7 @@ class Decoder:
         if bool(xp.isnan(given).any()):
             raise ValueError("llr holds NaN")
         if quantized:
-            _check_quantized(xp, given, spec.quantizer)
+            _check_quantized(given, spec.quantizer)
         elif doubt := _doubt(given, spec.quantizer):
             warnings.warn(doubt, stacklevel=2)
         out = decode(spec, xp, given.reshape(-1, n), quantized=quantized, trace=trace)
@@ -83,7 +83,7 @@ class Decoder:
         def shaped(array: Any) -> Any:
             return array.reshape(given.shape[:-1] + array.shape[1:])
 
-        signals = out.trace and {name: shaped(x) for name, x in spec.arranged(out.trace).items()}
+        signals = out.trace and {name: shaped(x) for name, x in spec.arranged(out).items()}
         return Decoded(shaped(out.bits), shaped(out.iterations), shaped(out.posterior), signals)
 
 
@@ -125,15 +125,15 @@ def _doubt(given: Any, quantizer: Quantizer) -> str | None:
     return None
 
 
-def _check_quantized(xp: Any, given: Any, quantizer: Quantizer) -> None:
+def _check_quantized(given: Any, quantizer: Quantizer) -> None:
     if quantizer.is_float:
         raise ValueError(
             "quantized=True needs a decoder with `quantization`, and this one is float"
         )
     values, limit = given.astype(np.float64), quantizer.limit
-    unfit = (values != xp.rint(values)) | (xp.abs(values) > limit)
+    unfit = values != values.clip(-limit, limit).round()
     if bool(unfit.any()):
-        where = tuple(int(index) for index in xp.argwhere(unfit)[0])
+        where = tuple(map(int, np.unravel_index(unfit.argmax().item(), given.shape)))
         value = given[where].item()
         hint = ""
         if value == -limit - 1:

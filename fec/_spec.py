@@ -106,20 +106,32 @@ class DecoderSpec(Identified):
         """What the kernel hands its probe."""
         return ()
 
+    @property
+    def layers(self) -> int:
+        """How many times in an iteration `arranged` can show the posteriors, if it is asked to."""
+        return 0
+
     def model_trace(self, soft: NDArray[np.float32]) -> dict[str, NDArray[Any]]:
         """The model's signals, each as (frames, steps, size), with zeros for steps not run."""
         raise NotImplementedError(f"the model of {self.code.name} keeps no trace")
 
-    def arranged(self, trace: Mapping[str, Any], per_layer: bool = False) -> dict[str, Any]:
-        """A trace as users see it. An added array's name ends in that of its signal."""
-        if per_layer:
-            raise ValueError("only an LDPC decoder with the layered schedule has layers")
+    def arranged(self, decoded: Decoded, per_layer: bool = False) -> dict[str, Any]:
+        """A trace as users see it. An added array is named <kind>_<its signal>."""
+        trace = decoded.trace or {}
         return {s.name: trace[s.name] if s.period else trace[s.name][:, 0] for s in self.signals}
 
     def widened(self, key: str, bits: int) -> dict[str, Any]:
         """The `quantization` section with `bits` more in one word, and any that must follow."""
         words = self.settings["quantization"]
         return {**words, key: words[key] + bits}
+
+    def scheduling(self, other: "DecoderSpec") -> "DecoderSpec":
+        """Another format of this decoder, with what hardware has added to this one's schedule."""
+        return other
+
+    def quantized_input(self, soft: NDArray[np.float32]) -> NDArray[Any]:
+        """Integers of shape (frames, n) that decode exactly as these soft values do."""
+        return self.quantizer(soft)
 
     def structure(self) -> dict[str, Any]:
         """What gives a meaning to the positions in a trace, as JSON."""

@@ -54,7 +54,7 @@ def diagnose(task: Task, snr: Snr, tally: Tally) -> Diagnosis | None:
             wider = _families.lower(decoder.code, decoder.settings["decoder"], words)
         except SettingError:  # the word is as wide as it can be
             return np.zeros(len(failed), bool)
-        return np.asarray((_api.decode(wider, np, soft).bits == message).all(1))
+        return np.asarray((_api.decode(decoder.scheduling(wider), np, soft).bits == message).all(1))
 
     given, count = decoder.settings["quantization"], len(failed)
     cured = dict.fromkeys(keys, 0)

@@ -1,4 +1,4 @@
-"""A kernel's declaration, from which both back ends derive their source and their calls."""
+"""A kernel's declaration, from which every target derives its source and its calls."""
 
 from collections.abc import Hashable, Mapping
 from dataclasses import dataclass, field
@@ -9,7 +9,7 @@ import numpy as np
 
 from kernelkit.layout import LaneType, Layout
 from kernelkit.source import Constant, definitions, join_headers
-from kernelkit.targets import CpuTarget, Target
+from kernelkit.targets import CpuTarget, CudaTarget, ScalarTarget, Target
 
 _C_TYPES = {"int32": "i32", "uint32": "u32", "uint64": "u64", "float32": "float"}
 _STATIC_SHARED_BYTES = 256  # what the team keeps for itself
@@ -102,10 +102,11 @@ class Kernel:
     def placement(self) -> Placement:
         """On a GPU, arrays take registers and shared memory in the order of their declaration."""
         layout, target = self.layout, self.layout.target
-        on_cpu = isinstance(target, CpuTarget)
-        threads = layout.workers * layout.slices
-        registers = 0 if on_cpu else min(255, _MOST_REGISTERS // threads) - _WORKING_REGISTERS
-        room = 0 if isinstance(target, CpuTarget) else target.shared_bytes - _STATIC_SHARED_BYTES
+        registers = room = 0
+        if isinstance(target, CudaTarget):
+            threads = layout.workers * layout.slices
+            registers = min(255, _MOST_REGISTERS // threads) - _WORKING_REGISTERS
+            room = target.shared_bytes - _STATIC_SHARED_BYTES
         used = {"shared": 0, "workspace": 0}
         members = {}
         for name, array in self.state.items():
@@ -135,6 +136,8 @@ class Kernel:
             shape |= {"kVectorBytes": target.vector_bytes, "kByteReach": target.byte_reach}
             shape |= {"kRingRows": layout.ring_rows, "kUnrollItems": layout.unroll_items}
             folder, template = "cpu", _CPU
+        elif isinstance(target, ScalarTarget):
+            folder, template = "scalar", _SCALAR
         else:
             shape |= {"kWorkers": layout.workers, "kSlices": layout.slices}
             folder, template = "cuda", _CUDA
@@ -197,7 +200,8 @@ struct Args {{ {arguments} }};
 struct State {{ {members} }};
 }}
 {includes}
-static inline void run_group({parameters}int first, int frames, char* shared, char* workspace) {{
+static inline void run_group({parameters}int first, int frames, [[maybe_unused]] char* shared,
+                             char* workspace) {{
   const kk::Team team{{frames - first < kGroupFrames ? frames - first : kGroupFrames}};
   State state{{{places}}};
   run(team, state, Args{{{values}}});
@@ -215,6 +219,15 @@ KK_EXPORT void {name}(const u64* words, int frames, char* __restrict workspace) 
     run_group({words}first, frames, nullptr, workspace);
   }}
 }}
+"""
+
+# Nothing is visible outside, so that several kernels can be linked into one program.
+_SCALAR = """\
+#include <cstring>
+namespace {{
+{shape}
+{body}
+}}  // namespace
 """
 
 _CUDA = """\

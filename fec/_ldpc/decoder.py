@@ -57,12 +57,18 @@ class LdpcDecoder(DecoderSpec):
         layered, limit = self.schedule == "layered", self.quantizer.limit
         return signals.declared(self.code.graph, layered, limit, self.rule, self.arithmetic)
 
-    def arranged(self, trace: Mapping[str, Any], per_layer: bool = False) -> dict[str, Any]:
-        if self.schedule != "layered":
-            return super().arranged(trace, per_layer)
-        named = super().arranged(trace)
-        named["edge_posterior"] = named.pop("posterior")
-        posteriors = signals.posteriors(self.code.graph, named, per_layer)
+    @property
+    def layers(self) -> int:
+        return len(self.code.graph.layers) if self.schedule == "layered" else 0
+
+    def arranged(self, decoded: Decoded, per_layer: bool = False) -> dict[str, Any]:
+        named = super().arranged(decoded)
+        if not self.layers:
+            return named
+        written = named["edge_posterior"] = named.pop("posterior")
+        posteriors = signals.posteriors(self.code.graph, named["channel"], written, per_layer)
+        for iteration in range(posteriors.shape[1]):
+            posteriors[decoded.iterations <= iteration, iteration] = 0
         return named | {"posterior": posteriors if per_layer else posteriors[:, :, 0]}
 
     def widened(self, key: str, bits: int) -> dict[str, Any]:

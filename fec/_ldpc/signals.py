@@ -4,7 +4,6 @@ Edges are numbered block by block in the order of the schedule, and row by row w
 """
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
 from typing import Any
 
 import numpy as np
@@ -41,24 +40,20 @@ def declared(
     )
 
 
-def _after_each_layer(graph: Graph, channel: Any, written: Any) -> Iterator[tuple[int, int, Any]]:
-    """Iteration, layer and all posteriors, from those `written` at the edges."""
-    app, steps = channel.copy(), graph.steps()
-    for iteration in range(written.shape[1]):
+def posteriors(graph: Graph, channel: Any, written: Any, every_layer: bool) -> Any:
+    """All posteriors, from those `written` at the edges, as (frames, iterations, layers, n).
+
+    There is only the last layer unless `every_layer`. The arrays may be CuPy's.
+    """
+    steps, iterations = graph.steps(), written.shape[1]
+    kept = len(steps) if every_layer else 1
+    app, result = channel.copy(), channel[:, None, None].repeat(iterations, 1).repeat(kept, 2)
+    for iteration in range(iterations):
         edge = 0
         for layer, bits in enumerate(steps):
-            app[:, bits.T.ravel()] = written[:, iteration, edge : edge + bits.size]
+            app[:, bits.T.ravel().tolist()] = written[:, iteration, edge : edge + bits.size]
             edge += bits.size
-            yield iteration, layer, app
-
-
-def posteriors(graph: Graph, trace: Mapping[str, Any], every_layer: bool) -> Any:
-    """(frames, iterations, layers, n), with only the last layer unless `every_layer`."""
-    channel, written = trace["channel"], trace["edge_posterior"]
-    kept = len(graph.layers) if every_layer else 1
-    result = np.zeros_like(channel, shape=(*written.shape[:2], kept, channel.shape[1]))
-    for iteration, layer, app in _after_each_layer(graph, channel, written):
-        result[:, iteration, layer % kept] = app
+            result[:, iteration, layer % kept] = app
     return result
 
 

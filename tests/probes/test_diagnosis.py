@@ -1,10 +1,18 @@
 from dataclasses import replace
 
+import pytest
+
 from channels import Snr
-from fec import _families
+from fec import _api, _families
 from feclab import _link
 from feclab._diagnosis import diagnose
 from tests.probes.formats import CPU, SNR, WORDS, task
+
+
+@pytest.fixture
+def no_compiling(monkeypatch):
+    """The wider decoders run as NumPy models, which for so few frames is the quicker way."""
+    monkeypatch.setattr(_api, "decode", lambda decoder, xp, soft: decoder.model(soft))
 
 
 def diagnosed(snr, frames, **words):
@@ -21,13 +29,13 @@ def test_the_floor_at_a_fine_step_comes_from_the_messages():
     assert "message_bits 6 in place of 5" in found.text
 
 
-def test_posteriors_no_wider_than_the_messages_are_named_and_the_channel_is_not():
+def test_posteriors_no_wider_than_the_messages_are_named_and_the_channel_is_not(no_compiling):
     found = diagnosed(Snr("ebn0", 3500), 500, llr_bits=6, message_bits=6, llr_step=0.25)
     assert (found.signal, found.key) == ("posterior", "app_bits")
     assert found.cured["channel"] < 0.2 * found.frames
 
 
-def test_noise_is_not_blamed_on_saturation():
+def test_noise_is_not_blamed_on_saturation(no_compiling):
     found = diagnosed(Snr("ebn0", 1000), 100)
     assert found.signal is None
     assert "not the main cause" in found.text

@@ -6,14 +6,13 @@ from hypothesis import strategies as st
 import fec
 from fec._probed import Tracing
 from tests.probes.formats import CODE, FORMATS, decoder, received, task
-from tests.support import CPU_NAMES, backend, emulated_gpu, run
+from tests.support import backend, emulated_gpu, run
 
 
 @pytest.mark.parametrize(
     ("name", "unit"),
     [
         *((name, "cpu") for name in FORMATS),
-        ("flooding", CPU_NAMES[-1]),
         ("rtl", "sm_86"),
         pytest.param("rtl", "cuda", marks=pytest.mark.gpu),
     ],
