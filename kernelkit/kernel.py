@@ -224,6 +224,11 @@ KK_EXPORT void {name}(const u64* words, int frames, char* __restrict workspace) 
 # Nothing is visible outside, so that several kernels can be linked into one program.
 _SCALAR = """\
 #include <cstring>
+#if defined(__clang__)  // not every kernel uses every primitive
+#pragma clang diagnostic ignored "-Wunused-const-variable"
+#pragma clang diagnostic ignored "-Wunused-function"
+#pragma clang diagnostic ignored "-Wunneeded-internal-declaration"
+#endif
 namespace {{
 {shape}
 {body}

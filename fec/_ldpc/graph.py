@@ -25,6 +25,8 @@ class Graph:
 
     def __post_init__(self) -> None:
         for index, layer in enumerate(self.layers):
+            if len(layer) < 2:
+                raise ValueError(f"the rows of layer {index} check fewer than two bits")
             if len({column for column, _ in layer}) != len(layer):
                 raise ValueError(f"two rows of layer {index} share a bit, so they are no one step")
 

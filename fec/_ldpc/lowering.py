@@ -33,8 +33,8 @@ _OWN_KEYS: dict[str, tuple[str, object]] = {
 
 def default_step(app_bits: int, message_bits: int, llr_bits: int) -> Fraction:
     """The LLR step of a format that gives none. docs/ldpc.md has the measurements."""
-    bits = min(message_bits, llr_bits)
-    measured = {2: "2", 3: "1.25", 4: "0.875", 5: "0.625", 6: "0.375"}
+    bits = max(min(message_bits, app_bits - 2, llr_bits + 1), 3)
+    measured = {3: "2.5", 4: "1.25", 5: "0.75", 6: "0.375"}
     return Fraction(measured.get(bits, Fraction(16, 2 ** (bits - 1))))
 
 

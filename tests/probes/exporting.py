@@ -11,7 +11,8 @@ from feclab._cli.vectors import vectors
 
 EXAMPLE = Path(__file__).parents[2] / "examples" / "verilog"
 SWEEP = EXAMPLE / "sweep.yaml"
-# The format "rtl" of formats.py, as overrides of the example's sweep.
+# Formats of formats.py, as overrides of the example's sweep.
+FLOODING = "{llr_bits: 10, app_bits: 11, message_bits: 8, llr_step: 0.03125}"
 RTL = [
     *("--set", "decoder={algorithm: offset-min-sum, offset: 0.125, early_stop: pass-parity}"),
     *("--set", "quantization={llr_bits: 5, app_bits: 6, message_bits: 4, q_bits: 6}"),
@@ -41,7 +42,9 @@ def arrays(folder):
 def read_hex(text, shape, bits, signed, lanes, **_):
     words = [int(line, 16) for line in text.splitlines() if not line.startswith("//")]
     assert all(word >> bits * lanes == 0 for word in words)
-    values = np.array([word >> bits * lane & 2**bits - 1 for word in words for lane in range(lanes)])
+    values = np.array(
+        [word >> bits * lane & 2**bits - 1 for word in words for lane in range(lanes)]
+    )
     rows = values.reshape(*shape[:-1], -(-shape[-1] // lanes) * lanes)
     assert not rows[..., shape[-1] :].any()
     rows = rows[..., : shape[-1]]

@@ -1,6 +1,7 @@
 """The exported vectors against a Verilog decoder, and against the exported source."""
 
 import ctypes
+import os
 import shutil
 import subprocess
 
@@ -8,18 +9,33 @@ import numpy as np
 import pytest
 
 from kernelkit.cpu import compiler
-from tests.probes.exporting import EXAMPLE, RTL, arrays, export
+from tests.probes.exporting import EXAMPLE, FLOODING, RTL, arrays, export, manifest
 
 needs_iverilog = pytest.mark.skipif(not shutil.which("iverilog"), reason="needs Icarus Verilog")
 needs_gcc = pytest.mark.skipif(not shutil.which("g++"), reason="needs g++")
 STRICT = ("-std=c++17", "-pedantic", "-Wall", "-Wextra", "-Werror")
+TRAPPING = ("-fsanitize=undefined", "-fsanitize-undefined-trap-on-error")
+TURBO = {
+    "shuffled": """\
+code: {standard: wimax-turbo, k: 96}
+decoder: {schedule: shuffled, sub_blocks: 2, window: 12, iterations: 3, early_stop: agreement}
+quantization: {llr_bits: 6, metric_bits: 9, normalization: modulo}
+""",
+    "repeated": """\
+code: {standard: lte-turbo, k: 40, n: 300}
+decoder: {algorithm: log-map, iterations: 2.5}
+quantization: {llr_bits: 5}
+""",
+}
 PER_LAYER = ("--per", "layer", "--lanes", 24, "--frames", 0, "--failed", 1)
 
 
 def simulate(folder, **parameters):
     options = [f"-Ptest_bench.{name}={value}" for name, value in parameters.items()]
     sources = sorted(EXAMPLE.glob("*.v"))
-    subprocess.run(["iverilog", "-g2005", *options, "-o", "bench", *sources], cwd=folder, check=True)
+    subprocess.run(
+        ["iverilog", "-g2005", *options, "-o", "bench", *sources], cwd=folder, check=True
+    )
     return subprocess.run(["vvp", "-n", "bench"], cwd=folder, capture_output=True, text=True)
 
 
@@ -54,7 +70,9 @@ def require_same_vectors(folder, library, count, signals):
     saved = arrays(folder)
     for case, llr in enumerate(saved["llr"]):
         wanted = np.concatenate([saved[name][case].ravel() for name in signals] or [[]])
-        bits, posterior = (np.full(saved[n].shape[1], 99, np.int32) for n in ("out_bits", "out_posterior"))
+        bits, posterior = (
+            np.full(saved[n].shape[1], 99, np.int32) for n in ("out_bits", "out_posterior")
+        )
         trace = np.full(len(wanted) + 1, 99, np.int32)
         for function, more in ((library.feclab_decode, ()), (library.feclab_trace, (trace,))):
             assert function(*map(pointer, (llr, bits, posterior, *more))) == saved[count][case, 0]
@@ -65,7 +83,11 @@ def require_same_vectors(folder, library, count, signals):
 
 
 def compiled(folder, *command):
-    subprocess.run([*command, "-shared", "-fPIC", "feclab_decoder.cpp", "-o", "decoder.so"], cwd=folder, check=True)
+    subprocess.run(
+        [*command, "-shared", "-fPIC", "feclab_decoder.cpp", "-o", "decoder.so"],
+        cwd=folder,
+        check=True,
+    )
     return ctypes.CDLL(str(folder / "decoder.so"))
 
 
@@ -73,7 +95,34 @@ def compiled(folder, *command):
 @pytest.mark.parametrize("options", [[], RTL], ids=["plain", "rtl"])
 def test_the_exported_source_gives_the_same_vectors(tmp_path, options):
     export(tmp_path, *options)
-    trapping = ("-fsanitize=undefined", "-fsanitize-undefined-trap-on-error") if options else ()
-    library = compiled(tmp_path, "g++", *STRICT, "-O0" if options else "-O2", *trapping)
+    library = compiled(tmp_path, "g++", *STRICT, *(TRAPPING if options else ["-O2"]))
     signals = ("channel", "q", "message", "edge_posterior")
     require_same_vectors(tmp_path, library, "out_iterations", signals)
+
+
+@needs_gcc
+def test_so_it_does_under_clang_and_beside_another_decoder(tmp_path):
+    layered, flooding = tmp_path / "layered", tmp_path / "flooding"
+    export(layered, "--no-corners")
+    export(flooding, "--set", "decoder.schedule=flooding", "--set", f"quantization={FLOODING}")
+    scratch = {"ZIG_GLOBAL_CACHE_DIR": str(tmp_path), "ZIG_LOCAL_CACHE_DIR": str(tmp_path)}
+    renamed = ["-Dfeclab_decode=other_decode", "-Dfeclab_trace=other_trace"]
+    clang = [*compiler.command(), *STRICT, "-O0", "-fno-sanitize=undefined", "-fPIC", "-c"]
+    command = [*clang, "feclab_decoder.cpp", "-o", tmp_path / "clang.o"]
+    subprocess.run(command, cwd=flooding, env=os.environ | scratch, check=True)
+    library = compiled(layered, "g++", "-std=c++17", *renamed, tmp_path / "clang.o")
+    signals = ("channel", "q", "message", "posterior")
+    require_same_vectors(flooding, library, "out_iterations", signals)
+
+
+@needs_gcc
+@pytest.mark.parametrize("name", TURBO)
+def test_so_does_that_of_a_turbo_decoder(tmp_path, name):
+    sweep = tmp_path / "turbo.yaml"
+    sweep.write_text(TURBO[name] + "ebn0_db: 1\n")
+    export(tmp_path / "out", "--failed", 3, sweep=sweep)
+    about = manifest(tmp_path / "out")
+    assert all(case["bit_errors"] for case in about["cases"][:3])
+    library = compiled(tmp_path / "out", "g++", *STRICT, *TRAPPING)
+    signals = [name for name in about["arrays"] if name != "llr" and not name.startswith("out_")]
+    require_same_vectors(tmp_path / "out", library, "out_half_iterations", signals)

@@ -8,10 +8,8 @@ import feclab
 from feclab import FeclabError, _choice, _link
 from feclab._replay import replay
 from feclab._vectors.memories import Memory
-from tests.probes.exporting import RTL, SWEEP, arrays, export, manifest, read_hex
+from tests.probes.exporting import FLOODING, RTL, SWEEP, arrays, export, manifest, read_hex
 from tests.probes.formats import CODE, WORDS, task
-
-FLOODING = "{llr_bits: 10, app_bits: 11, message_bits: 8, llr_step: 0.03125}"
 
 
 @given(st.integers(2, 18), st.integers(1, 70), st.integers(1, 50), st.integers(0, 2**32))
