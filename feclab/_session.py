@@ -3,7 +3,7 @@
 import warnings
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import closing, contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import UTC, datetime
 from pathlib import Path
 from typing import Any
@@ -15,7 +15,7 @@ from feclab import __version__, _store
 from feclab._errors import FeclabError, RunFailure
 from feclab._output import terminal
 from feclab._output.progress import Progress, progress
-from feclab._records import RunRecord
+from feclab._records import CurveRecord, RunRecord
 from feclab._runner import Runner, Stopped
 from feclab._runner.signals import deferred_signals
 from feclab._runner.workers import LocalWorkers
@@ -78,12 +78,8 @@ class Session:
             device=self._machine.backend.device,
             threads=self._machine.threads,
             seed=self._sweep.seed,
-            curves=[curve.record() for curve in curves],
+            curves=[_record(curve) for curve in curves],
         )
-
-    def say(self, text: str) -> None:
-        if self.console:
-            self.console.print(text)
 
     def warn(self, texts: Iterable[str]) -> None:
         for text in texts:
@@ -114,6 +110,15 @@ def session(
     """Ctrl-C and SIGTERM take their course after the block, so that it can write its files."""
     with _store.writing(folder) as store, deferred_signals() as signals:
         yield Session(sweep, machine, store, console, lambda: bool(signals))
+
+
+def _record(curve: Curve) -> CurveRecord:
+    record = curve.record()
+    return (
+        replace(record, settings=record.settings | {"probes": True})
+        if curve.task.probes
+        else record
+    )
 
 
 def stop_notice(folder: Path) -> str:

@@ -17,7 +17,13 @@ class Rate(StrEnum):
 
 
 def plot(
-    folders: Annotated[list[Path], Argument(metavar="DIR...", help="Folders that run wrote.")],
+    sources: Annotated[
+        list[Path],
+        Argument(
+            metavar="DIR...",
+            help="Folders that run wrote, CSV files of points, and AFF3CT's text output.",
+        ),
+    ],
     out: Annotated[
         Path | None,
         Option(
@@ -28,24 +34,32 @@ def plot(
     ] = None,
     only: Annotated[Rate | None, Option(case_sensitive=False, help="Draw one panel.")] = None,
 ) -> None:
-    """Redraw a run, or overlay several, as PNG, PDF or SVG."""
+    """Redraw a run, or overlay runs and other curves, as PNG, PDF or SVG."""
     from feclab import _store
     from feclab._output.plot import write_plot
     from feclab._output.points import measure
+    from feclab._overlay import read_overlays
 
-    folders = list({folder.resolve(): folder for folder in folders}.values())
-    out = out or folders[0] / ("curves.png" if len(folders) == 1 else "overlay.png")
+    sources = list({source.resolve(): source for source in sources}.values())
+    files = [source for source in sources if source.exists() and not source.is_dir()]
+    folders = [source for source in sources if source not in files]
+    if missing := [folder for folder in folders if not folder.exists()]:
+        raise FeclabError(f"{missing[0]}: there is no such folder or file")
+    home = folders[0] if folders else files[0].parent
+    out = out or home / ("curves.png" if sources == [home] else "overlay.png")
     if out.suffix.lower() not in _SUFFIXES:
         raise FeclabError(f"--out {out}: should end in one of {', '.join(_SUFFIXES)}")
     names = [folder.resolve().name for folder in folders]
     if len(set(names)) < len(names):
         names = [str(folder) for folder in folders]
-    runs = {}
-    for name, folder in zip(names, folders, strict=True):
-        with _store.reading(folder) as store:
-            run = store.last_run()
-            runs[name] = measure(run, store.counts(run.point_keys()))
-        if not any(curve.points for curve in runs[name]):
-            raise FeclabError(f"{folder}: holds no results yet")
-    write_plot(out, runs, [rate.value for rate in ([only] if only else Rate)])
+    runs = {
+        name: measure(*_store.latest(folder)) for name, folder in zip(names, folders, strict=True)
+    }
+    overlays = [overlay for file in files for overlay in read_overlays(file)]
+    rates = [rate.value for rate in ([only] if only else Rate)]
+    if not runs:
+        given = {key for overlay in overlays for point in overlay.points for key in point}
+        if not (rates := [rate for rate in rates if rate in given]):
+            raise FeclabError(f"--only {only}: no file has this rate")
+    write_plot(out, runs, rates, overlays)
     print(f"Wrote {out}")

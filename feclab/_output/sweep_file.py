@@ -2,11 +2,12 @@
 
 import math
 from collections.abc import Mapping, Sequence
-from typing import Any
+from typing import Any, ClassVar
 
 import yaml
 
 from feclab._records import CurveRecord
+from feclab._sweep.tree import Node
 
 
 def sections(curve: CurveRecord) -> dict[str, Any]:
@@ -24,17 +25,33 @@ def sweep_text(seed: int, curves: Mapping[str, Mapping[str, Any]], comments: Seq
     shared = {
         key: value for key, value in first.items() if all(o.get(key) == value for o in others)
     }
+    entries = [
+        {"label": label} | {key: value for key, value in keys.items() if key not in shared}
+        for label, keys in curves.items()
+    ]
+    return as_yaml({"seed": seed, **shared, "curves": entries}, comments)
+
+
+def as_yaml(settings: Mapping[str, Any], comments: Sequence[str]) -> str:
+    """A line for each section."""
     lines = [f"# {comment}" for comment in comments]
-    lines += [_entry(key, value) for key, value in ({"seed": seed} | shared).items()]
-    lines.append("curves:")
-    for label, keys in curves.items():
-        lines.append(f"  - {_entry('label', label)}")
-        lines += [f"    {_entry(key, value)}" for key, value in keys.items() if key not in shared]
+    lines += [_entry(key, value) for key, value in settings.items() if key != "curves"]
+    lines += ["curves:"] * ("curves" in settings)
+    for entry in settings.get("curves", []):
+        own = "\n    ".join(_entry(key, value) for key, value in entry.items())
+        lines.append(f"  - {own or '{}'}")
     return "\n".join(lines) + "\n"
 
 
+class _TextDumper(yaml.SafeDumper):
+    """A sweep's scalars are all read as text, so none needs quotes to stay text."""
+
+    yaml_implicit_resolvers: ClassVar[dict[Any, Any]] = {}  # type: ignore[misc]
+
+
 def _entry(key: str, value: object) -> str:
-    text = yaml.safe_dump(
-        {key: value}, default_flow_style=True, sort_keys=False, allow_unicode=True, width=math.inf
-    )
-    return text.strip()[1:-1]
+    keys = Node.of({key: value}, "").raw()
+    options: dict[str, Any] = {"sort_keys": False, "allow_unicode": True, "width": math.inf}
+    return str(yaml.dump(keys, Dumper=_TextDumper, default_flow_style=True, **options)).strip()[
+        1:-1
+    ]

@@ -34,12 +34,12 @@ class _Family(NamedTuple):
     """`words` come with the LLR step in the middle of those tried. `scales` have a rounding."""
 
     words: Callable[[], Iterator[tuple[Keys, float]]]
-    scales: tuple[tuple[float, str | None], ...]
+    scales: tuple[tuple[float, str], ...]
 
 
 FAMILIES = {
     "ldpc": _Family(_ldpc_words, ((0.875, "floor"), (0.875, "nearest"), (0.75, "nearest"))),
-    "turbo": _Family(_turbo_words, ((0.75, None), (0.875, None))),
+    "turbo": _Family(_turbo_words, ((0.75, "floor"), (0.75, "nearest"))),
 }
 
 
@@ -70,7 +70,7 @@ def _scales(family: _Family, own: object, rounding: str | None) -> dict[str, Key
     tunings = {}
     for scale, way in [(plain(exact(own)), family.scales[0][1]), *family.scales]:
         keys: Keys = {"decoder.scale": scale}
-        if way and not rounding:
+        if not rounding:
             keys["quantization.scale_rounding"] = way
         nearest = (rounding or way) == "nearest"
         tunings[f", scale {scale}{' nearest' * nearest}"] = keys

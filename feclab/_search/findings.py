@@ -46,7 +46,10 @@ class Finding:
 
 @dataclass(frozen=True)
 class Findings:
-    """`formats` start with the cheapest. `frames` include the baseline's."""
+    """`formats` start with the cheapest. `frames` include the baseline's.
+
+    `sweep_file` is the file with its overrides, and the command as a comment.
+    """
 
     target: dict[str, Any]
     max_loss_db: float
@@ -54,6 +57,7 @@ class Findings:
     baseline: str
     frames: int
     formats: list[Finding]
+    sweep_file: str = ""
 
     @classmethod
     def from_json(cls, keys: dict[str, Any]) -> "Findings":

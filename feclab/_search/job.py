@@ -1,6 +1,7 @@
 """One search, from its formats to its files."""
 
-from dataclasses import asdict
+import shlex
+from dataclasses import asdict, replace
 from pathlib import Path
 from typing import Any
 
@@ -9,7 +10,7 @@ from rich.console import Console
 from feclab._job import write_points
 from feclab._output import front
 from feclab._output.files import write_whole
-from feclab._output.sweep_file import sections, sweep_text
+from feclab._output.sweep_file import as_yaml, sections, sweep_text
 from feclab._records import RunRecord
 from feclab._search.findings import COSTS, Findings
 from feclab._search.space import Space
@@ -51,13 +52,23 @@ def run_search(
         if work.stopped:
             console.out(stop_notice(folder))
             return None
-        found, run = search.findings(), work.record(search.curves())
+        run = work.record(search.curves())
+        found = replace(search.findings(), sweep_file=_sweep_file(space, target, max_loss_db))
         work.store.save_run(run, asdict(found))
         write_points(folder, run, work.store.counts(run.point_keys()), plot=True)
         names = _write_findings(folder, run, found)
         front.print_front(console, found)
         console.out(f"Wrote {', '.join(names)} and curves.png in {folder}")
         return found
+
+
+def _sweep_file(space: Space, target: Target, max_loss_db: float) -> str:
+    words = ["feclab", "search", space.sweep.path.name, f"--{target.rate}", f"{target.level:g}"]
+    words += ["--max-loss-db", f"{max_loss_db:g}", "--cost", space.cost]
+    words += ["--precision-db", f"{float(target.precision_db):g}"]
+    if any(curve.name == space.baseline.name for curve in space.sweep.curves):
+        words += ["--baseline", space.baseline.name]
+    return as_yaml(space.settings.raw(), [shlex.join(words)])
 
 
 def _write_findings(folder: Path, run: RunRecord, found: Findings) -> list[str]:

@@ -21,6 +21,7 @@ _DECIDE_TUNING = ("decoder", "decoder.algorithm", "decoder.scale", "decoder.offs
 class Space:
     """`costs` are by curve name, in the unit of `cost`, which is a key of `COSTS`."""
 
+    settings: Node
     sweep: Sweep
     baseline: Curve
     formats: list[Curve]
@@ -58,7 +59,7 @@ def load_space(path: Path, overrides: Overrides, baseline: str | None, cost: str
         raise FeclabError(f"{path}: has no fixed-point format to search; vary a word length")
     cost = cost or ("area" if _costs(formats[0]).get("area_mm2") else "memory")
     costs = {curve.name: _cost(path, curve, cost) for curve in formats}
-    return Space(sweep, _plain(base, base), formats, cost, costs)
+    return Space(root, sweep, _plain(base, base), formats, cost, costs)
 
 
 def _varied(root: Node) -> dict[str, Node]:

@@ -25,7 +25,8 @@ class Node:
             value = value.tolist()
         if isinstance(value, Iterable) and not isinstance(value, str):
             return cls([cls.of(item, origin) for item in value], origin)
-        return cls("null" if value is None else str(value), origin)
+        text = str(value).lower() if isinstance(value, bool) else str(value)
+        return cls("null" if value is None else text, origin)
 
     @property
     def keys(self) -> dict[str, "Node"]:

@@ -1,0 +1,62 @@
+"""A table of points as a spreadsheet, a script or a person saves it."""
+
+import csv
+import re
+from collections import Counter
+from pathlib import Path
+
+from feclab._errors import FeclabError
+from feclab._overlay.table import RATES, SNRS, Table, column
+
+_DELIMITERS = (",", ";", "\t", "|", " ")
+_HEADER_WITHIN = 200
+
+
+def table(lines: list[str], path: Path) -> Table:
+    """The header is the first line that names an SNR and a rate. What is above it is a title."""
+    start, delimiter, headers = _header(lines, path)
+    columns = [column(header) for header in headers]
+    for name, times in Counter(filter(None, columns)).items():
+        if times > 1:
+            raise FeclabError(
+                f"{path}, line {start + 1}: {times} columns stand for {name}; keep one, and for"
+                " several curves name each row's in a column `curve`"
+            )
+    rows = {}
+    for number, line in enumerate(lines[start + 1 :], start + 2):
+        cells = _cells(line, delimiter)
+        comment = line.lstrip().startswith(("#", "%")) and columns[0] != "curve"
+        if comment or sum(map(bool, cells)) < 2 or cells == headers:
+            continue
+        if any(cells[len(headers) :]):
+            hint = "; with decimal commas, separate by semicolons" if delimiter == "," else ""
+            problem = f"has {len(cells)} cells, and the header {len(headers)}{hint}"
+            raise FeclabError(f"{path}, line {number}: {problem}")
+        rows[number] = cells
+    return Table(path.stem, headers, rows)
+
+
+def _header(lines: list[str], path: Path) -> tuple[int, str, list[str]]:
+    for index, line in enumerate(lines[:_HEADER_WITHIN]):
+        for delimiter in _DELIMITERS:
+            # Between spaces, a unit would pass for a column.
+            text = re.sub(r" +[(\[]dB[)\]]", "", line.lstrip("#% "))
+            headers = _cells(text, delimiter)
+            columns = set(map(column, headers))
+            counted = {"frames", "frame_errors"} <= columns
+            prose = delimiter == " " and 2 * sum(map(bool, map(column, headers))) <= len(headers)
+            if columns & set(SNRS) and (counted or columns & set(RATES)) and not prose:
+                return index, delimiter, headers
+    raise FeclabError(
+        f"{path}: found no header such as `ebn0_db,fer,ber`; name the SNR ebn0_db or esn0_db, and"
+        " the rate fer or ber"
+    )
+
+
+def _cells(line: str, delimiter: str) -> list[str]:
+    try:
+        line = line.strip() if delimiter == " " else line
+        cells = next(csv.reader([line], delimiter=delimiter, skipinitialspace=True), [])
+    except csv.Error:
+        return [line]
+    return [cell.strip() for cell in cells]

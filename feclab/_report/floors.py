@@ -1,0 +1,64 @@
+"""The curves that flatten out, and the signal that is to blame."""
+
+from collections.abc import Mapping
+
+from channels import Snr
+from fec._settings import SettingError
+from feclab import _link
+from feclab._diagnosis import FEWEST_FRAMES, diagnose
+from feclab._output.progress import SNR_NAMES
+from feclab._output.terminal import decibels
+from feclab._records import CurveRecord, PointKey, RunRecord
+from feclab._report.blocks import Block, Heading
+from feclab._study.compare import series_of, waterfalls
+from feclab._study.crossing import floor_start
+from feclab._study.series import Series
+from feclab._sweep.snrs import AXES
+from feclab._until import Count
+from kernelkit import BackendError
+
+# Each compiles several decoders.
+_MOST_DIAGNOSED = 4
+
+
+def floors(run: RunRecord, counts: Mapping[PointKey, Count]) -> list[Block]:
+    series = [series_of(curve, counts, "fer") for curve in run.curves]
+    blocks: list[Block] = []
+    diagnosed = 0
+    for curve, one, waterfall in zip(
+        run.curves, series, waterfalls(run.curves, series), strict=True
+    ):
+        if (start := floor_start(one, waterfall)) is None:
+            continue
+        ends = (
+            f"{one.value(snr):.1e} at {decibels(snr / 1000)} dB" for snr in (start, one.snrs[-1])
+        )
+        text = "This curve has an error floor: its FER goes only from {} to {}".format(*ends)
+        blocks += [Heading(curve.name), f"{text} ({SNR_NAMES[one.axis]})."]
+        if curve.settings["quantization"] != "float" and diagnosed < _MOST_DIAGNOSED:
+            blocks.append(_cause(curve, one, start))
+            diagnosed += 1
+    return blocks
+
+
+def recorded_task(curve: CurveRecord) -> _link.Task | None:
+    """None if its files are gone, or if it would no longer give the stored counts."""
+    try:
+        task = _link.task_of(curve.settings)
+    except SettingError:
+        return None
+    return task if task.key == curve.task else None
+
+
+def _cause(curve: CurveRecord, series: Series, start: int) -> str:
+    telling = [snr for snr in series.snrs if series.points[snr].frame_errors >= FEWEST_FRAMES]
+    if not telling or telling[-1] < start:
+        return "Too few frames have failed on it to find the cause."
+    if (task := recorded_task(curve)) is None:
+        return "Its cause is not known, as this decoder cannot be built again from its settings."
+    snr = Snr(AXES[f"{series.axis}_db"], telling[-1])
+    try:
+        found = diagnose(task, snr, series.points[snr.millidb])
+    except BackendError as error:
+        return f"Its cause is not known, as the failed frames could not be decoded again: {error}"
+    return found.text if found else "This decoder has no probes that could name the cause."
