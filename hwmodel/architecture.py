@@ -96,6 +96,11 @@ class Architecture(Section):
     title: str
     clock_mhz: Positive
 
+    @classmethod
+    def applies(cls, key: str, keys: Mapping[str, Any]) -> bool:
+        """Whether one of `SECTION_KEYS` has a meaning beside these raw keys."""
+        return True
+
     @abstractmethod
     def defaults(self, code: CodeSpec) -> Defaults:
         """Raises SettingError for a code of a family that it cannot decode."""

@@ -13,12 +13,21 @@ from fec import _families
 from fec._settings import SettingError, choices, spelling, validate
 from fec._spec import CodeSpec
 from hwmodel.architecture import Architecture, Plan
+from hwmodel.asip.layered import Layered, LDecAsip
+from hwmodel.asip.processors import DecAsip, TDecAsip, TurbAsip
 from hwmodel.noc.condo2011 import NocLdpc
 from hwmodel.noc.condo2013 import NocMultimode
 from hwmodel.noc.martina import NocTurbo
 
 # Each has its data in architectures/<name>.yaml, in the package of its class.
 ARCHITECTURES: dict[str, type[Architecture]] = {
+    "turbasip": TurbAsip,
+    "udec": DecAsip,
+    "decasip-v1": DecAsip,
+    "decasip-v2": DecAsip,
+    "tdecasip": TDecAsip,
+    "ldecasip": LDecAsip,
+    "layered": Layered,
     "noc-turbo": NocTurbo,
     "noc-ldpc": NocLdpc,
     "noc-multimode": NocMultimode,

@@ -7,6 +7,7 @@ from typing import Any, Literal
 from fec._ldpc.decoder import LdpcDecoder
 from fec._quantizer import full_scale
 from fec._spec import DecoderSpec
+from fec._turbo.decoder import TurboDecoder
 
 Storage = Literal["full", "two-min"]
 
@@ -75,7 +76,26 @@ def ldpc_banks(
     return banks
 
 
-_STATE: dict[str, Callable[[Any, Mapping[str, int]], list[Bank]]] = {"ldpc": ldpc_banks}
+def turbo_banks(decoder: TurboDecoder, words: Mapping[str, int]) -> list[Bank]:
+    """The state of a turbo decoder. Shuffled components run at once, so each keeps its own."""
+    code, schedule = decoder.code, decoder.schedule
+    copies = 2 if schedule.shuffled else 1
+    values = 3 if decoder.symbols else decoder.trellis.inputs
+    window = max(end - first for _, first, end in schedule.windows)
+    metrics = decoder.trellis.states * words["metric_bits"]
+    boundaries = sum(recursion.stale for recursion in schedule.recursions)
+    return [
+        Bank("channel", 1, len(code.turn[: code.n]), words["llr_bits"]),
+        Bank("extrinsics", copies, schedule.stages, values * words["extrinsic_bits"], 2),
+        Bank("state metrics", copies * schedule.sub_blocks, window, metrics, 2),
+        Bank("boundaries", 2, boundaries, metrics),
+    ]
+
+
+_STATE: dict[str, Callable[[Any, Mapping[str, int]], list[Bank]]] = {
+    "ldpc": ldpc_banks,
+    "turbo": turbo_banks,
+}
 
 
 def memory_bits(decoder: DecoderSpec) -> int | None:

@@ -3,13 +3,16 @@
 import csv
 import io
 from collections.abc import Mapping
-from dataclasses import asdict, dataclass, fields
+from dataclasses import asdict, dataclass, field, fields
+from itertools import repeat
 from pathlib import Path
 
+from feclab._hardware import measured_columns
 from feclab._output.files import write_whole
 from feclab._records import CurveRecord, PointKey, RunRecord, SnrRecord
 from feclab._statistics import ber_interval, fer_interval
 from feclab._until import Count, Until
+from hwmodel.cost import Column
 
 Row = dict[str, str | int | float]
 
@@ -37,13 +40,17 @@ class Point:
 
 @dataclass(frozen=True)
 class MeasuredCurve:
-    """`points` are those of the curve's SNRs that have counts."""
+    """`points` are those of the curve's SNRs that have counts.
+
+    `hardware` holds the modelled columns of each point, if the curve has hardware.
+    """
 
     record: CurveRecord
     points: list[Point]
+    hardware: list[dict[str, Column]] = field(default_factory=list)
 
 
-_COLUMNS = ["curve", *(field.name for field in fields(Point))]
+_COLUMNS = ["curve", *(column.name for column in fields(Point))]
 
 
 def measure(run: RunRecord, counts: Mapping[PointKey, Count]) -> list[MeasuredCurve]:
@@ -51,8 +58,10 @@ def measure(run: RunRecord, counts: Mapping[PointKey, Count]) -> list[MeasuredCu
     for curve in run.curves:
         until = Until.model_validate(curve.until)
         known = [(snr, counts.get(curve.key(snr))) for snr in curve.snrs]
-        points = [_point(snr, n, curve, until) for snr, n in known if n and n.tally.frames]
-        curves.append(MeasuredCurve(curve, points))
+        counted = [(snr, count) for snr, count in known if count and count.tally.frames]
+        points = [_point(snr, count, curve, until) for snr, count in counted]
+        hardware = measured_columns(curve, [count.tally for _, count in counted])
+        curves.append(MeasuredCurve(curve, points, hardware))
     return curves
 
 
@@ -82,13 +91,15 @@ def _point(snr: SnrRecord, count: Count, curve: CurveRecord, until: Until) -> Po
 
 
 def rows(curves: list[MeasuredCurve]) -> list[Row]:
-    """A varied key that does not apply to a curve is empty in its rows."""
+    """A varied key or a hardware figure that does not apply to a curve is empty in its rows."""
     varied = dict.fromkeys(k for curve in curves for k in curve.record.varied if k not in _COLUMNS)
+    modelled = dict.fromkeys(key for curve in curves for row in curve.hardware for key in row)
     return [
         {"curve": curve.record.name, **asdict(point)}
+        | {key: "" if (value := hardware.get(key)) is None else value for key in modelled}
         | {key: curve.record.varied.get(key, "") for key in varied}
         for curve in curves
-        for point in curve.points
+        for point, hardware in zip(curve.points, curve.hardware or repeat({}), strict=False)
     ]
 
 

@@ -2,15 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from fractions import Fraction
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from rich.console import Console
 
+from feclab._hardware import columns
 from feclab._output.progress import snr_header
 from feclab._output.terminal import decibels, table
-from feclab._records import RunRecord
+from feclab._records import CurveRecord, RunRecord
 
 if TYPE_CHECKING:
     from feclab._output.points import MeasuredCurve, Point
@@ -28,12 +29,25 @@ def print_plan(console: Console, run: RunRecord) -> None:
         if link != heading:
             console.print(heading := link, style="bold")
         console.print(f"  {curve.name}: {curve.summary}")
+        if curve.hardware:
+            console.print(f"    on {curve.hardware['title']}: {_modelled(columns(curve))}")
+
+
+def _modelled(cost: Mapping[str, Any]) -> str:
+    text = f"{cost['throughput_mbps']:.4g} Mb/s at {cost['clock_mhz']} MHz and the iteration limit"
+    if cost["area_mm2"] is not None:
+        text += f", {cost['area_mm2']:.3g} mm2 ({cost['area_kind']})"
+    return text
 
 
 def curve_warnings(run: RunRecord) -> list[str]:
+    return grouped_warnings(run.curves)
+
+
+def grouped_warnings(curves: Iterable[CurveRecord]) -> list[str]:
     """Each warning once, with the first of the curves that it concerns."""
     names: dict[str, list[str]] = {}
-    for curve in run.curves:
+    for curve in curves:
         for warning in curve.warnings:
             names.setdefault(warning, []).append(curve.name)
     return [

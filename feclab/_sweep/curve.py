@@ -3,19 +3,21 @@
 from dataclasses import dataclass
 from fractions import Fraction
 from pathlib import Path
-from typing import Any
 
 from channels import ChannelSettings, Snr
 from fec import _families
 from fec._settings import SettingError, validate
+from feclab import _hardware
 from feclab._link import Task
 from feclab._records import CurveRecord, SnrRecord
 from feclab._sweep.expand import Draft
-from feclab._sweep.sections import SECTIONS
+from feclab._sweep.hardware import Hardware, blamed, read_hardware
+from feclab._sweep.sections import raw_sections
 from feclab._sweep.snrs import read_snrs
 from feclab._sweep.tree import refusal
 from feclab._target import Target
 from feclab._until import Until
+from hwmodel.architecture import Plan
 
 
 @dataclass(frozen=True)
@@ -27,10 +29,15 @@ class Curve:
     snrs: tuple[Snr, ...]
     until: Until
     target: Target | None = None
+    hardware: Hardware | None = None
+
+    @property
+    def plan(self) -> Plan | None:
+        return self.hardware.plan if self.hardware else None
 
     def record(self) -> CurveRecord:
         code, channel, decoder = self.task.code, self.task.channel, self.task.decoder
-        rate = Fraction(code.k, code.n)
+        rate, chip = Fraction(code.k, code.n), self.hardware
         return CurveRecord(
             name=self.name,
             label=self.label,
@@ -40,13 +47,14 @@ class Curve:
             n=code.n,
             k=code.k,
             summary=decoder.summary,
-            warnings=[*code.notes, *decoder.warnings],
+            warnings=[*code.notes, *decoder.warnings, *(chip.plan.notes if chip else ())],
             settings={
                 "seed": self.task.seed,
                 "stream": self.task.stream,
                 "code": code.settings,
                 "channel": channel.model_dump(mode="json"),
                 **decoder.settings,
+                **({"hardware": chip.keys} if chip else {}),
             },
             until=self.until.resolved(),
             snrs=[
@@ -56,33 +64,30 @@ class Curve:
                 for snr in self.snrs
             ],
             target=self.target.resolved() if self.target else None,
+            hardware=_hardware.recorded(chip.design, chip.plan) if chip else None,
         )
 
 
 def resolve(draft: Draft, seed: int, folder: Path) -> Curve:
     """`folder` is the sweep file's."""
-    sections = _with_paths(draft.settings.raw(), folder)
+    sections = raw_sections(draft.settings, folder)
     try:
         if "code" not in sections:
             example = "{standard: wimax-ldpc, n: 2304, rate: 1/2}"
             raise SettingError("code", None, f"this key is required; an example is {example}")
         code = _families.build_code(sections["code"])
         channel = validate(ChannelSettings, "channel", sections.get("channel", {}))
-        quantization = sections.get("quantization", "float")
-        decoder = _families.lower(code, sections.get("decoder", {}), quantization)
+        if hardware := read_hardware(sections, code):
+            decoder = hardware.plan.decoder
+        else:
+            quantization = sections.get("quantization", "float")
+            decoder = _families.lower(code, sections.get("decoder", {}), quantization)
         snrs = read_snrs(sections)
         until = Until.read(sections.get("until", {}))
     except SettingError as error:
-        origin = draft.settings.nearest(error.key).origin
+        origin, key = blamed(error, draft.settings, sections)
         problem = error.problem + (f' (in curve "{draft.name}")' if draft.name else "")
-        raise refusal(origin, error.key, error.value, problem) from None
+        raise refusal(origin, key, error.value, problem) from None
     task = Task(code=code, channel=channel, decoder=decoder, seed=seed)
-    return Curve(draft.name or code.name, draft.label, draft.varied, task, snrs, until)
-
-
-def _with_paths(sections: dict[str, Any], folder: Path) -> dict[str, Any]:
-    for name, keys in sections.items():
-        for key in SECTIONS[name].paths:
-            if isinstance(keys, dict) and isinstance(keys.get(key), str):
-                keys[key] = str(folder / keys[key])
-    return sections
+    name = draft.name or code.name
+    return Curve(name, draft.label, draft.varied, task, snrs, until, hardware=hardware)

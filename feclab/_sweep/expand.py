@@ -6,6 +6,7 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
+from pathlib import Path
 
 from feclab._errors import FeclabError
 from feclab._sweep.merge import override
@@ -29,13 +30,15 @@ class Draft:
     origin: str
 
 
-def expand(base: Node, curves: Node | None, axes: list[list[Choice]]) -> Iterator[Draft]:
+def expand(
+    base: Node, curves: Node | None, axes: list[list[Choice]], folder: Path = Path()
+) -> Iterator[Draft]:
     entries = _entries(curves) if curves else [("", Node({}, base.origin))]
     total = len(entries) * math.prod(map(len, axes))
     if total > MAX_CURVES:
         origin = axes[0][0].value.origin if axes else entries[-1][1].origin
         raise FeclabError(f"{origin}: curves and vary give more than {MAX_CURVES:,} curves")
-    merged = [override(base, layer) for _, layer in entries]
+    merged = [override(base, layer, folder) for _, layer in entries]
     titles = _titles([axis[0] for axis in axes])
     if not any("quantization" in settings.keys for settings in merged):
         merged = [_with_varied_quantization(settings, axes) for settings in merged]
@@ -46,7 +49,7 @@ def expand(base: Node, curves: Node | None, axes: list[list[Choice]]) -> Iterato
                 raise layer.nearest(choice.dotted).error(choice.dotted, problem)
         seen = set()
         for combination in itertools.product(*axes):
-            final, applied = apply_choices(settings, combination)
+            final, applied = apply_choices(settings, combination, folder)
             varied = {choice.dotted: choice.text for choice in applied}
             if (values := tuple(varied.items())) not in seen:
                 seen.add(values)

@@ -1,13 +1,18 @@
 """One layer of settings laid over another."""
 
+from pathlib import Path
+
 from fec import _families
 from fec._settings import SettingError, spelling
 from feclab._sweep.sections import SECTIONS, applies, rivals
 from feclab._sweep.tree import Node
 
 
-def override(base: Node, layer: Node) -> Node:
-    """Merge two checked layers, and drop the inherited keys that the upper one makes obsolete."""
+def override(base: Node, layer: Node, folder: Path = Path()) -> Node:
+    """Merge two checked layers, and drop the inherited keys that the upper one makes obsolete.
+
+    `folder` is the sweep file's, as an architecture file decides which keys apply.
+    """
     merged = _merged("", base, layer)
     families = _family(base), _family(merged)
     new_family = None not in families and families[0] != families[1]
@@ -21,7 +26,7 @@ def override(base: Node, layer: Node) -> Node:
         merged = _merged("", base, layer)
     for name in SECTIONS:
         if _selects_another(name, base, layer):
-            merged = _without_obsolete(name, merged, layer.keys[name])
+            merged = _without_obsolete(name, merged, layer.keys[name], folder)
     return _without_refused(merged, layer.keys["code"]) if new_family else merged
 
 
@@ -61,9 +66,10 @@ def _selects_another(name: str, base: Node, layer: Node) -> bool:
     )
 
 
-def _without_obsolete(name: str, merged: Node, given: Node) -> Node:
+def _without_obsolete(name: str, merged: Node, given: Node, folder: Path) -> Node:
     inherited = merged.keys[name].keys.keys() - given.keys.keys()
-    return _without(merged, name, {key for key in inherited if not applies(name, key, merged)})
+    obsolete = {key for key in inherited if not applies(name, key, merged, folder)}
+    return _without(merged, name, obsolete)
 
 
 def _without_refused(merged: Node, given: Node) -> Node:

@@ -1,15 +1,20 @@
 """The sections that a curve is made of, and the check of the keys in one layer of settings."""
 
+import os
 from collections.abc import Collection
 from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
 
 from channels import ChannelSettings
 from fec import _families
 from fec._settings import choices
+from feclab._sweep import hardware
 from feclab._sweep.snrs import AXES
 from feclab._sweep.tree import Node
 from feclab._target import Target
 from feclab._until import Until
+from hwmodel import catalogue
 
 
 @dataclass(frozen=True)
@@ -34,6 +39,9 @@ SECTIONS = {
         sorted(_families.known_keys("code")), ("standard", "file"), by_family=True, paths=("file",)
     ),
     "channel": SectionRules(list(ChannelSettings.model_fields)),
+    "hardware": SectionRules(
+        catalogue.known_keys(), (*catalogue.SELECTORS, "topology"), paths=("file",)
+    ),
     "decoder": SectionRules(
         sorted(_families.known_keys("decoder")), ("algorithm",), by_family=True, afresh=True
     ),
@@ -45,7 +53,12 @@ SECTIONS = {
     "target": SectionRules(list(Target.model_fields)),
     "probes": SectionRules(()),
 }
-_EXCLUSIVE = (*_families.EXCLUSIVE, ("", tuple(AXES)), ("target", ("fer", "ber")))
+_EXCLUSIVE = (
+    *_families.EXCLUSIVE,
+    ("", tuple(AXES)),
+    ("hardware", catalogue.SELECTORS),
+    ("target", ("fer", "ber")),
+)
 
 
 def rivals(section: str, key: str) -> list[str]:
@@ -54,9 +67,24 @@ def rivals(section: str, key: str) -> list[str]:
     return [other for keys in groups for other in keys if other != key]
 
 
-def applies(section: str, key: str, settings: Node) -> bool:
+def raw_sections(settings: Node, folder: Path) -> dict[str, Any]:
+    """The settings as plain values, with paths completed from `folder`, the sweep file's."""
+    sections: dict[str, Any] = settings.raw()
+    for name, keys in sections.items():
+        for key in SECTIONS[name].paths if name in SECTIONS else ():
+            if isinstance(keys, dict) and isinstance(keys.get(key), str):
+                keys[key] = str(folder / os.path.expanduser(keys[key]))  # noqa: PTH111 (never raises)
+    return sections
+
+
+def applies(section: str, key: str, settings: Node, folder: Path) -> bool:
     """Whether a key means anything under these merged settings."""
-    sections = {"quantization": "float"} | settings.raw()
+    sections = raw_sections(settings, folder)
+    if section == "hardware":
+        return hardware.has_key(key, sections)
+    if section != "code" and hardware.is_given(sections):
+        sections = hardware.with_defaults(sections)
+    sections = {"quantization": "float"} | sections
     return not SECTIONS[section].by_family or _families.applies(section, key, sections)
 
 

@@ -1,6 +1,7 @@
 """The `vary` section: keys that take each value of a list in turn."""
 
 from dataclasses import dataclass
+from pathlib import Path
 
 from feclab._sweep.merge import override
 from feclab._sweep.sections import SECTIONS, applies, checked_layer, rivals
@@ -73,7 +74,9 @@ def read_axes(vary: Node) -> list[list[Choice]]:
     return axes
 
 
-def apply_choices(settings: Node, combination: tuple[Choice, ...]) -> tuple[Node, list[Choice]]:
+def apply_choices(
+    settings: Node, combination: tuple[Choice, ...], folder: Path
+) -> tuple[Node, list[Choice]]:
     """The settings under one combination, and those of its choices that could apply."""
     applied: list[Choice] = []
     for choice in sorted(combination, key=_deciding_first):
@@ -81,8 +84,8 @@ def apply_choices(settings: Node, combination: tuple[Choice, ...]) -> tuple[Node
             problem = f"the varied values of {choice.section} also set it; give it in one place"
             raise choice.value.error(f"vary.{choice.dotted}", problem)
         names_code = choice.section == "code" and choice.is_selector
-        if not choice.key or names_code or applies(choice.section, choice.key, settings):
-            settings = override(settings, choice.layer)
+        if not choice.key or names_code or applies(choice.section, choice.key, settings, folder):
+            settings = override(settings, choice.layer, folder)
             applied.append(choice)
     return settings, [choice for choice in combination if choice in applied]
 

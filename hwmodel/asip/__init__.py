@@ -1,0 +1,1 @@
+"""Decoders made of application-specific processors, and the generic layered decoder."""
