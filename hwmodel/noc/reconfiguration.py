@@ -30,7 +30,7 @@ class Switch:
 class Buffers:
     nodes: int
     buses: int
-    words: int
+    buffer_words: int
     most_dropped_iterations: int
     most_earlier_frames: int
 
@@ -46,11 +46,13 @@ class Buffers:
 
     def large_code_words(self, iterations: Fraction) -> Fraction:
         """Equation 15: from this size on, the buffer fills before the frame's last iteration."""
-        return self.words / (1 + (iterations - 1) * self.speed)
+        return self.buffer_words / (1 + (iterations - 1) * self.speed)
 
     def useful_frames(self, old: int, iterations: Fraction) -> Fraction:
         """Equation 21: the earlier frames that loading can use before the buffer is full."""
-        return ((self.words - old) / self.speed - (iterations - 1) * old) / (iterations * old)
+        return ((self.buffer_words - old) / self.speed - (iterations - 1) * old) / (
+            iterations * old
+        )
 
     def time_bound(self, old: int, iterations: Fraction, earlier_frames: int) -> Fraction:
         """Equation 22: the largest new code for which there is time."""
@@ -66,14 +68,18 @@ class Buffers:
 
     def _by_room(self, old: int, dropped: int) -> Fraction:
         """The same, if the buffer is full until the old code's last iteration frees it."""
-        return self.words - old + self.speed * old * (1 + dropped)
+        return self.buffer_words - old + self.speed * old * (1 + dropped)
+
+    def droppable(self, iterations: Fraction) -> int:
+        """A frame keeps at least its first iteration."""
+        return max(min(self.most_dropped_iterations, math.floor(iterations) - 1), 0)
 
     def switch(self, old: int, new: int, iterations: Fraction) -> Switch:
         """The cheapest way between codes of these many words. `iterations` are the old code's."""
-        if max(old, new) > self.words:
+        if max(old, new) > self.buffer_words:
             return Switch(False, pause_cycles=None)
         needed = new * (1 - self.speed)  # the rest arrives during the first iteration
-        drops = range(min(self.most_dropped_iterations, math.ceil(iterations) - 1) + 1)
+        drops = range(self.droppable(iterations) + 1)
         frames = range(self.most_earlier_frames + 1)
         dropped = next((n for n in drops if needed <= self._by_room(old, n)), None)
         earlier = next((n for n in frames if needed <= self._by_time(old, iterations, n)), None)
