@@ -2,9 +2,10 @@
 
 from feclab._api import run
 from feclab._errors import FeclabError
+from feclab._replay import Replay, replay
 from feclab._results import Results
 
-__all__ = ["FeclabError", "Results", "__version__", "run"]
+__all__ = ["FeclabError", "Replay", "Results", "__version__", "replay", "run"]
 
 __version__: str
 

@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 import feclab
-from feclab._cli import codes, compare, doctor, plot, report, run, search
+from feclab._cli import codes, compare, doctor, plot, report, run, search, vectors
 from feclab._errors import FeclabError, RunFailure
 
 app = typer.Typer(
@@ -17,15 +17,17 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-for command in (
+_COMMANDS = (
     run.run,
     plot.plot,
     compare.compare,
     search.search,
     report.report,
+    vectors.vectors,
     codes.codes,
     doctor.doctor,
-):
+)
+for command in _COMMANDS:
     app.command()(command)
 
 

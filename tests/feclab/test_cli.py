@@ -12,7 +12,7 @@ ROOT = Path(__file__).parents[2]
 
 
 def test_the_public_names():
-    assert feclab.__all__ == ["FeclabError", "Results", "__version__", "run"]
+    assert feclab.__all__ == ["FeclabError", "Replay", "Results", "__version__", "replay", "run"]
     assert command("--version").out == f"feclab {feclab.__version__}\n"
 
 
