@@ -16,7 +16,7 @@ def flush(x: NDArray[Any]) -> NDArray[Any]:
     """Turn subnormal floats into zeros of the same sign. Integers pass."""
     if x.dtype.kind != "f":
         return x
-    return np.where(np.abs(x) < np.finfo(f32).tiny, x * f32(0), x)
+    return np.where(np.abs(x) < np.finfo(f32).tiny, np.copysign(f32(0), x), x)
 
 
 def fma(a: ArrayLike, b: ArrayLike, c: ArrayLike) -> Floats:

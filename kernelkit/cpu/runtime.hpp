@@ -7,6 +7,7 @@
 extern "C" {
 int _fltused;
 int _DllMainCRTStartup(void*, unsigned, void*) { return 1; }
+int DllMainCRTStartup(void*, unsigned, void*) { return 1; }
 }
 #else
 #define KK_EXPORT extern "C" __attribute__((visibility("default")))
