@@ -13,8 +13,16 @@ template <class L> constexpr bool kIsFloat = kSame<Element<L>, float>;
 template <class L> constexpr i64 kLargest = (1ll << (8 * sizeof(Element<L>) - 1)) - 1;
 
 template <int Limit, class L> inline L clamp(L x) {
+#if defined(KK_CPU) && defined(__AVX512DQ__)
+  // The lesser magnitude, with the sign of x.
+  if constexpr (kSame<L, Floats>) return __builtin_ia32_rangeps512_mask(x, splat<L>(Limit), 2, x, u16(-1), 4);
+#endif
   return max(min(x, splat<L>(Limit)), splat<L>(-Limit));
 }
+
+#if !defined(KK_CPU)
+template <class L> inline L min_magnitude(L a, L b) { return min(a, b); }
+#endif
 
 // a + b, clamped to +-Limit. Bound is the largest |a + b| that can occur.
 template <int Limit, int Bound, class L> inline L add_within(L a, L b) {

@@ -9,9 +9,20 @@ from fractions import Fraction
 import numpy as np
 from numpy.typing import NDArray
 
-from kernelkit.layout import HALF2, LaneType
+from kernelkit.layout import HALF2, I8, LaneType
 from kernelkit.source import Code, Constant
 from kernelkit.targets import CpuTarget, Target
+
+
+def _function(parameters: str, expression: str) -> Code:
+    return Code(f"template <class L> inline L $name({parameters}) {{ return {expression}; }}")
+
+
+# For any function `map`; see `signed_map_constants`.
+SIGNED_MAP: dict[str, Constant] = {
+    "sign_of": _function("L x", "x"),
+    "signed_map": _function("L m, L sign", "kk::with_sign(map(m), sign)"),
+}
 
 
 def map_constants(
@@ -36,8 +47,27 @@ def map_constants(
     if expression is None:
         constants[f"k_{name}"] = entries
         expression = f"kk::{'lookup_bytes' if shuffles else 'lookup'}<k_{name}>(m)"
-    constants[name] = Code(f"template <class L> inline L $name(L m) {{ return {expression}; }}")
+    constants[name] = _function("L m", expression)
     return constants
+
+
+def signed_map_constants(
+    table: Sequence[int], slope: Fraction | None, target: Target, lane: LaneType
+) -> dict[str, Constant] | None:
+    """Likewise for `map`, and with it `sign_of(x)` and `signed_map(m, sign)`.
+
+    The latter is table[m] with a sign, which is a `kk::sign_product` of results of the former.
+    """
+    constants = map_constants("map", table, slope, target, lane)
+    one_shuffle = isinstance(target, CpuTarget) and "gfni" in target.features and lane == I8
+    if constants is None or not one_shuffle or len(table) > 32:
+        return constants and constants | SIGNED_MAP
+    half = np.pad(table, (0, 32 - len(table)))
+    return constants | {
+        "k_signed_map": np.concatenate([half, -half % 256]),
+        "sign_of": _function("L x", "kk::sign_at_bit_5(x)"),
+        "signed_map": _function("L m, L sign", "kk::lookup_bytes<k_signed_map>(m ^ sign)"),
+    }
 
 
 def _shift(entries: NDArray[np.int64]) -> str | None:

@@ -37,7 +37,7 @@ Target = CpuTarget | CudaTarget | ScalarTarget
 _SSE4 = ("ssse3", "sse4.1", "sse4.2", "popcnt")
 _AVX2 = (*_SSE4, "avx", "avx2", "fma", "bmi", "bmi2", "lzcnt")
 _AVX512 = (*_AVX2, "avx512f", "avx512bw", "avx512dq", "avx512vl")
-_VBMI = (*_AVX512, "avx512vbmi", "avx512vbmi2", "avx512vpopcntdq")
+_VBMI = (*_AVX512, "avx512vbmi", "avx512vbmi2", "avx512vpopcntdq", "gfni")
 
 # Each x86 target, with the names under which NumPy's releases report that it can run.
 _X86 = (

@@ -85,7 +85,13 @@ template <class L> inline L sign_product(L a, L b) {
   return bit_cast<L>(sign_bits(a) ^ sign_bits(b));
 }
 
-// Likewise, a value that is negative where a or b is.
+// The lesser of two values that are not negative. Floats then order as their bits do, and integer
+// instructions are the faster.
+template <class L> inline L min_magnitude(L a, L b) {
+  return bit_cast<L>(min(sign_bits(a), sign_bits(b)));
+}
+
+// A value that is negative where a or b is.
 template <class L> inline L either_sign(L a, L b) {
   return bit_cast<L>(sign_bits(a) | sign_bits(b));
 }
@@ -94,6 +100,10 @@ template <class L> inline L with_sign(L magnitude, L sign) {
   if constexpr (kSame<Element<L>, float>) {
     return bit_cast<L>(sign_bits(magnitude) | (sign_bits(sign) & i32(0x80000000)));
   } else {
+#if defined(__AVX2__) && !defined(__AVX512F__)
+    using Raw = char __attribute__((vector_size(32)));
+    if constexpr (kSame<L, Lanes<i8>>) return L(__builtin_ia32_psignb256(Raw(magnitude), Raw(sign | 1)));
+#endif
     return sign < 0 ? -magnitude : magnitude;
   }
 }

@@ -28,6 +28,14 @@ template <const auto& Table, class L> inline L lookup_bytes(L m) {
   return found;
 }
 
+#if defined(__GFNI__)
+// Bit 5 of each byte is its sign, and the other bits are 0.
+inline Bytes sign_at_bit_5(Bytes x) {
+  using Raw = char __attribute__((vector_size(kVectorBytes)));
+  return Bytes(__builtin_ia32_vgf2p8affineqb_v64qi(Raw(x), Raw(splat<Lanes<u64>>(0x80ull << 16)), 0));
+}
+#endif
+
 template <const auto& Table, class L> inline L lookup(L m) {
   L found;
   for (int lane = 0; lane < kWidth<L>; ++lane) found[lane] = Table[m[lane]];

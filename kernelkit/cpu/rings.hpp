@@ -14,14 +14,17 @@ template <class L, int Z, int Columns> struct Rings {
   Shared<L> vectors;
 
   // Position (row + shift) % Z of the column, for each row that the item stands for.
-  L get(int column, int shift, int item) const {
-    const int wrapped = item + shift % kItems >= kItems;
-    return turn(vectors[slot(column, shift, item, wrapped)], shift / kItems + wrapped);
+  //
+  // A column may be held at any shift, and access at that shift needs no turn. `put` leaves it held
+  // at `held`, and `get` must be told the same. All other functions take it to be held at 0.
+  L get(int column, int shift, int item, int held = 0) const {
+    const int slot = slot_of(shift, item);
+    return turn(vectors[column * kItems + slot], turned(shift, slot) - turned(held, slot));
   }
 
-  void put(int column, int shift, int item, L x) const {
-    const int wrapped = item + shift % kItems >= kItems;
-    vectors[slot(column, shift, item, wrapped)] = turn(x, kRingRows - shift / kItems - wrapped);
+  void put(int column, int shift, int item, L x, int held = 0) const {
+    const int slot = slot_of(shift, item);
+    vectors[column * kItems + slot] = turn(x, turned(held, slot) - turned(shift, slot));
   }
 
   // One phase that fills all columns; read(frame, position) gives kWordLanes values.
@@ -85,9 +88,13 @@ template <class L, int Z, int Columns> struct Rings {
     return frame / kRunsInReach * kReach<L> + frame % kRunsInReach * kRingRows;
   }
 
-  static int slot(int column, int shift, int item, int wrapped) {
-    return column * kItems + item + shift % kItems - wrapped * kItems;
+  static int slot_of(u32 shift, int item) {
+    const int slot = item + shift % kItems;
+    return slot < kItems ? slot : slot - kItems;
   }
+
+  // By how many lanes access at a shift turns the vector in a slot.
+  static int turned(u32 shift, int slot) { return shift / kItems + (slot < int(shift % kItems)); }
 
   struct Turns {
     Permutation<L> by[kRingRows + 1];
@@ -107,7 +114,7 @@ template <class L, int Z, int Columns> struct Rings {
   static L turn(L x, int amount) {
     static constexpr Turns kTurns{};
     if (kRingRows == 1 || (__builtin_constant_p(amount) && amount % kRingRows == 0)) return x;
-    return kTurns.by[amount](x);
+    return opaque(kTurns.by[amount < 0 ? amount + kRingRows : amount](opaque(x)));
   }
 
   T* run(int column, int item, int lane) const {

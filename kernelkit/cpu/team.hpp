@@ -30,7 +30,10 @@ struct Team {
 
   template <int Count, class Body> void each(Body&& body) const {
     if constexpr (kUnrollItems) {
-      unrolled<Count>([&](auto item) { body(item.value); });
+      unrolled<Count>([&](auto item) {
+        body(item.value);
+        asm volatile("" ::: "memory");  // or Clang keeps what was stored in registers, and spills
+      });
     } else {
 #pragma clang loop unroll(disable)
       for (int item = 0; item < Count; ++item) body(item);
