@@ -43,7 +43,8 @@ class Diagnosis:
 def diagnose(task: Task, snr: Snr, tally: Tally) -> Diagnosis | None:
     """None for a float decoder, and for too few failed frames to go by."""
     decoder, failed = task.decoder, tally.failed_frames[:MOST_FRAMES]
-    keys = {signal.name: signal.key for signal in decoder.signals if signal.key}
+    signals = {signal.name: signal for signal in decoder.signals}
+    keys = {name: signal.key for name, signal in signals.items() if signal.key}
     if decoder.quantizer.is_float or len(failed) < FEWEST_FRAMES or not keys:
         return None
     cpu = select_backend("cpu")
@@ -69,8 +70,9 @@ def diagnose(task: Task, snr: Snr, tally: Tally) -> Diagnosis | None:
         best = max(cured, key=cured.__getitem__)
         if 2 * cured[best] >= count:
             key, rest = keys[best], [f"{n} {cured[n]}" for n in keys if n != best]
+            fault = "saturates" if signals[best].saturates else "overflows"
             text = (
-                f"The {best} signal saturates: with {key} {given[key] + bits} in place of"
+                f"The {best} signal {fault}: with {key} {given[key] + bits} in place of"
                 f" {given[key]}, at the same step, {cured[best]} of {count} failed frames decode."
             )
             text += f" A wider word elsewhere cures: {', '.join(rest)}." if rest else ""

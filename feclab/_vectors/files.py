@@ -50,7 +50,7 @@ def write(
     folder: Path, decoder: DecoderSpec, memories: list[Memory], about: Mapping[str, Any]
 ) -> None:
     arrays = io.BytesIO()
-    named: dict[str, Any] = {memory.name: memory.values for memory in memories}
+    named: dict[str, Any] = {each.name: np.ascontiguousarray(each.values) for each in memories}
     np.savez_compressed(arrays, **named)
     manifest = {
         _MARK: FORMAT,

@@ -23,6 +23,19 @@ FORMATS = {
     ),
     "float": ({"early_stop": "pass-parity"}, "float"),
 }
+TURBO = {
+    "shuffled": (
+        {"standard": "wimax-turbo", "k": 96},
+        {"schedule": "shuffled", "sub_blocks": 2, "window": 12, "iterations": 3}
+        | {"early_stop": "agreement"},
+        {"llr_bits": 6, "metric_bits": 8, "normalization": "modulo"},
+    ),
+    "repeated": (
+        {"standard": "lte-turbo", "k": 40, "n": 300},
+        {"algorithm": "log-map", "iterations": 2.5},
+        {"llr_bits": 5},
+    ),
+}
 SNR = Snr("ebn0", 1750)
 CPU = select_backend("cpu")
 

@@ -1,6 +1,7 @@
 """The exported vectors against a Verilog decoder, and against the exported source."""
 
 import ctypes
+import json
 import os
 import shutil
 import subprocess
@@ -10,23 +11,12 @@ import pytest
 
 from kernelkit.cpu import compiler
 from tests.probes.exporting import EXAMPLE, FLOODING, RTL, arrays, export, manifest
+from tests.probes.formats import TURBO
 
 needs_iverilog = pytest.mark.skipif(not shutil.which("iverilog"), reason="needs Icarus Verilog")
 needs_gcc = pytest.mark.skipif(not shutil.which("g++"), reason="needs g++")
 STRICT = ("-std=c++17", "-pedantic", "-Wall", "-Wextra", "-Werror")
 TRAPPING = ("-fsanitize=undefined", "-fsanitize-undefined-trap-on-error")
-TURBO = {
-    "shuffled": """\
-code: {standard: wimax-turbo, k: 96}
-decoder: {schedule: shuffled, sub_blocks: 2, window: 12, iterations: 3, early_stop: agreement}
-quantization: {llr_bits: 6, metric_bits: 9, normalization: modulo}
-""",
-    "repeated": """\
-code: {standard: lte-turbo, k: 40, n: 300}
-decoder: {algorithm: log-map, iterations: 2.5}
-quantization: {llr_bits: 5}
-""",
-}
 PER_LAYER = ("--per", "layer", "--lanes", 24, "--frames", 0, "--failed", 1)
 
 
@@ -119,7 +109,8 @@ def test_so_it_does_under_clang_and_beside_another_decoder(tmp_path):
 @pytest.mark.parametrize("name", TURBO)
 def test_so_does_that_of_a_turbo_decoder(tmp_path, name):
     sweep = tmp_path / "turbo.yaml"
-    sweep.write_text(TURBO[name] + "ebn0_db: 1\n")
+    sections = zip(("code", "decoder", "quantization"), TURBO[name], strict=True)
+    sweep.write_text(json.dumps({**dict(sections), "ebn0_db": 1}))
     export(tmp_path / "out", "--failed", 3, sweep=sweep)
     about = manifest(tmp_path / "out")
     assert all(case["bit_errors"] for case in about["cases"][:3])
