@@ -1,16 +1,14 @@
 """One iteration of each curve's schedule, as a Gantt chart."""
 
-import io
 from collections.abc import Mapping
 from pathlib import Path
 
-import matplotlib
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 
 from feclab._errors import FeclabError
-from feclab._output.files import write_whole
+from feclab._output.style import write_figure
 from hwmodel.architecture import Plan, Span
 
 _MOST_CHARTS = 12
@@ -26,20 +24,22 @@ def write_gantt(path: Path, plans: Mapping[str, Plan]) -> None:
     charts = {name: spans for name, plan in plans.items() if (spans := plan.timeline())}
     if not charts:
         raise FeclabError(f"--gantt {path}: these architectures have no chart")
+    write_figure(path, lambda: _draw(charts, plans))
+
+
+def _draw(charts: Mapping[str, list[Span]], plans: Mapping[str, Plan]) -> Figure:
     heights = [0.9 + 0.2 * len({span.unit for span in spans}) for spans in charts.values()]
-    content = io.BytesIO()
-    with matplotlib.rc_context({"font.size": 9, "svg.fonttype": "none", "text.usetex": False}):
-        figure = Figure(figsize=(10, 0.2 + sum(heights)), layout="constrained")
-        grid = figure.subplots(len(charts), squeeze=False, height_ratios=heights)
-        for axes, (name, spans) in zip(grid[:, 0], charts.items(), strict=True):
-            _chart(axes, spans)
-            cost = plans[name].cost()
-            title = f"{name}: {cost.cycles_per_iteration:,.0f} cycles"
-            title += f", utilisation {cost.utilisation:.0%}"
-            axes.set_title(title, loc="left", fontsize=10, parse_math=False, wrap=True)
-        grid[-1, 0].set_xlabel("Cycle of one iteration")
-        figure.savefig(content, format=path.suffix[1:].lower(), dpi=180)
-    write_whole(path, content.getvalue())
+    figure = Figure(figsize=(10, 0.2 + sum(heights)), layout="constrained")
+    grid = figure.subplots(len(charts), squeeze=False, height_ratios=heights)
+    for axes, (name, spans) in zip(grid[:, 0], charts.items(), strict=True):
+        _chart(axes, spans)
+        cost = plans[name].cost()
+        title = (
+            f"{name}: {cost.cycles_per_iteration:,.0f} cycles, utilisation {cost.utilisation:.0%}"
+        )
+        axes.set_title(title, loc="left", fontsize=10, parse_math=False, wrap=True)
+    grid[-1, 0].set_xlabel("Cycle of one iteration")
+    return figure
 
 
 def _chart(axes: Axes, spans: list[Span]) -> None:

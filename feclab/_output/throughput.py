@@ -1,17 +1,16 @@
 """The modelled hardware's throughput against SNR."""
 
-import io
 from collections.abc import Sequence
 from pathlib import Path
 
-import matplotlib
+import numpy as np
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
 from feclab._output import labels
-from feclab._output.files import write_whole
-from feclab._output.plot import _SNR_TITLES, _STYLE, _add_legend, _span_snrs, _style, _wrapped
+from feclab._output.plot import _SNR_TITLES, _add_legend, _span_snrs, _style, _wrapped
 from feclab._output.points import MeasuredCurve
+from feclab._output.style import write_figure
 
 _MOST_LABELS = 56
 
@@ -19,10 +18,7 @@ _MOST_LABELS = 56
 def write_throughput(path: Path, curves: Sequence[MeasuredCurve]) -> None:
     """Nothing is written unless some curve has hardware. The suffix of `path` sets the format."""
     if any(curve.hardware for curve in curves):
-        content = io.BytesIO()
-        with matplotlib.rc_context(_STYLE):
-            draw(curves).savefig(content, format=path.suffix[1:].lower(), dpi=180)
-        write_whole(path, content.getvalue())
+        write_figure(path, lambda: draw(curves))
 
 
 def draw(curves: Sequence[MeasuredCurve]) -> Figure:
@@ -35,7 +31,8 @@ def draw(curves: Sequence[MeasuredCurve]) -> Figure:
     for index, curve in shown.items():
         style, limit = _style(index), curve.hardware[0]["throughput_mbps"]
         means = [row["mean_throughput_mbps"] for row in curve.hardware]
-        (line,) = axes.plot([getattr(point, snr) for point in curve.points], means, **style)  # type: ignore[arg-type]
+        snrs = [getattr(point, snr) for point in curve.points]
+        (line,) = axes.plot(snrs, np.array(means), **style)
         legend.append((line, curve.record.name))
         if isinstance(limit, float) and any(mean != limit for mean in means):
             axes.axhline(limit, color=style["color"], linestyle=":", linewidth=0.9)
