@@ -1,6 +1,8 @@
-"""Modulation, noise and soft demapping. Internal to feclab."""
+"""Modulation, noise, fading and soft demapping. Internal to feclab."""
 
+from channels.channel import Channel, Noise
 from channels.settings import ChannelSettings, Snr
+from channels.table import build
 from channels.theory import uncoded_ber
 
-__all__ = ["ChannelSettings", "Snr", "uncoded_ber"]
+__all__ = ["Channel", "ChannelSettings", "Noise", "Snr", "build", "uncoded_ber"]

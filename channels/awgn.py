@@ -5,53 +5,36 @@ both modulations then share one kernel.
 """
 
 from dataclasses import dataclass
-from fractions import Fraction
-from typing import Any
+from typing import Any, ClassVar
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from channels.settings import ChannelSettings, Snr
+from channels.channel import Channel
+from channels.channel import Noise as Noise
 from kernelkit import layout, model
-from kernelkit.kernel import Kernel, Rows, Scalar, packed_stride, soft_stride
-from kernelkit.random import STREAM_ARGUMENTS, Origin, Purpose
+from kernelkit.kernel import Kernel, soft_stride
+from kernelkit.random import Origin, Purpose
 from kernelkit.targets import Target
 
 REVISION = 1
 
 
 @dataclass(frozen=True)
-class Noise:
-    """The noise's standard deviation, and the factor from a sample to a soft value."""
+class Awgn(Channel):
+    gaussian: ClassVar[bool] = True
 
-    sigma: np.float32
-    scale: np.float32
-
-    @classmethod
-    def at(cls, snr: Snr, rate: Fraction, channel: ChannelSettings, samples: bool) -> "Noise":
-        """With `samples`, soft values are the samples themselves; otherwise true LLRs."""
-        variance = 1 / (2 * float(rate) * 10 ** (snr.ebn0_db(rate, channel) / 10))
-        return cls(np.float32(variance**0.5), np.float32(1 if samples else 2 / variance))
-
-
-@dataclass(frozen=True)
-class Awgn:
-    n: int
+    def identity(self) -> list[Any]:
+        return [REVISION]
 
     def kernel(self, target: Target) -> Kernel:
-        return Kernel(
-            "awgn",
-            layout.frame_by_frame(target, soft_stride(self.n) // 4),
-            ("channels/awgn.hpp",),
-            {
-                "sent": Rows(np.uint32, packed_stride(self.n)),
-                "soft": Rows(np.float32, soft_stride(self.n), written=True),
-                "sigma": Scalar(np.float32),
-                "scale": Scalar(np.float32),
-                **STREAM_ARGUMENTS,
-            },
-            {"kSentBits": self.n},
-        )
+        team = layout.frame_by_frame(target, soft_stride(self.n) // 4)
+        return Kernel("awgn", team, ("channels/awgn.hpp",), self.arguments, {"kSentBits": self.n})
+
+    def model(
+        self, sent: NDArray[Any], noise: Noise, origin: Origin, frames: ArrayLike
+    ) -> NDArray[np.float32]:
+        return transmit(sent, noise, origin, frames)
 
 
 def transmit(
