@@ -8,10 +8,10 @@ from hypothesis import HealthCheck, settings
 from kernelkit.cuda.backend import unavailable
 
 # An example may compile a kernel, so it has no deadline. `--hypothesis-profile explore` draws
-# other examples on each run.
+# ten times as many examples, and others on each run.
 _PATIENT = {"deadline": None, "suppress_health_check": [HealthCheck.too_slow]}
 settings.register_profile("repeatable", derandomize=True, database=None, **_PATIENT)
-settings.register_profile("explore", derandomize=False, **_PATIENT)
+settings.register_profile("explore", derandomize=False, max_examples=1000, **_PATIENT)
 settings.load_profile("repeatable")
 
 

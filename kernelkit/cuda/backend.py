@@ -59,13 +59,18 @@ class CudaBackend:
 
     @contextmanager
     def _stream(self) -> Iterator[Any]:
-        """Each host thread has a stream. It is a blocking one, so it follows the default stream."""
+        """The caller's stream, so that the kernels follow whatever fills their arrays.
+
+        In place of the default stream each host thread has one of its own, so that one thread's
+        batch is queued while another's runs. That one blocks, and so follows the default stream.
+        """
         try:
             with self._cupy.cuda.Device(self._index):
                 if not hasattr(self._thread, "stream"):
                     self._thread.stream = self._cupy.cuda.Stream()
-                with self._thread.stream:
-                    yield self._thread.stream
+                current = self._cupy.cuda.get_current_stream()
+                with current if current.ptr else self._thread.stream as stream:
+                    yield stream
         except self._cupy.cuda.memory.OutOfMemoryError as error:
             raise BackendError(f"{self.device} is out of memory: {error}") from error
 

@@ -18,4 +18,16 @@ template <u32 Factor, u32 Bias> inline Half2 multiply_round(Half2 m) {
   return fma(moved, bit_cast<Half2>(Factor * 0x10001), kUnitSpacing) - kUnitSpacing;
 }
 
+#if __CUDA_ARCH__ >= 800
+// m * factor, rounded down, in one instruction less. Halves are 1 apart from 1024 on and 1/2 apart
+// below it, so the first sum rounds m * factor - 1/2, and all that the second must mend is -1/2.
+template <u32 Factor> inline Half2 multiply_floor(Half2 m) {
+  constexpr Half2 kOne(1), kBack(-1024);
+  constexpr u32 kJustUnder = 0x63ff63ff;  // 1023.5
+  Half2 x = fma(m, bit_cast<Half2>(Factor * 0x10001), bit_cast<Half2>(kJustUnder));
+  asm("fma.rn.relu.f16x2 %0, %1, %2, %3;" : "=r"(x.bits) : "r"(x.bits), "r"(kOne.bits), "r"(kBack.bits));
+  return x;
+}
+#endif
+
 }  // namespace kk

@@ -92,10 +92,12 @@ struct Team {
   // One phase that sets rows[frame][position] from body(position), for the chosen frames.
   template <class T, class Body>
   void write_rows(Frames chosen, Rows<T> rows, int count, Body&& body) const {
-    each(count, [&](int position) {
+    KK_NO_UNROLL
+    for (int position = worker(); position < count; position += kWorkers) {
       const auto values = body(position);
       each_own(chosen, [&](int frame, int lane) { rows[frame][position] = lane_of(values, lane); });
-    });
+    }
+    __syncthreads();
   }
 
   // Calls body(frame, lane) for the chosen frames that this thread holds.

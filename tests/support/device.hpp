@@ -57,6 +57,9 @@ INSTRUCTION u32 mul_rn_f16x2(u32 a, u32 b) {
 INSTRUCTION u32 fma_rn_f16x2(u32 a, u32 b, u32 c) {
   return on_halves([](double x, double y, double z) { return x * y + z; }, a, b, c);
 }
+INSTRUCTION u32 fma_rn_relu_f16x2(u32 a, u32 b, u32 c) {
+  return on_halves([](double x, double y, double z) { return greatest(x * y + z, 0.0); }, a, b, c);
+}
 INSTRUCTION u32 min_f16x2(u32 a, u32 b) { return on_halves(least<double>, a, b); }
 INSTRUCTION u32 max_f16x2(u32 a, u32 b) { return on_halves(greatest<double>, a, b); }
 inline u32 abs_f16x2(u32 a) { return a & 0x7fff7fff; }
