@@ -7,7 +7,7 @@ from kernelkit.targets import CpuTarget, CudaTarget, ScalarTarget, Target
 WARP = 32
 _MOST_WORKERS = 512
 _LARGEST_HALF = 2048
-_UNROLLED_ACCESSES = 512  # more ring accesses than this overflow the instruction cache
+_UNROLLED_ACCESSES = 0  # more ring accesses than this overflow the instruction cache
 _LEVEL1_BYTES = 40 * 1024
 
 

@@ -159,6 +159,7 @@ def _schedule(code: TurboCode, trellis: Trellis, keys: DecoderKeys) -> Schedule:
         sub_blocks=keys.sub_blocks,
         window=keys.window and keys.window // per_stage,
         butterfly=keys.window_order == "butterfly",
+        one_unit=keys.window_order == "sequential",
         boundary=keys.boundary,
         acquisition=min((keys.acquisition or 0) // per_stage, stages),
         delays=None if keys.delay is None else np.full((2, code.block), keys.delay),
@@ -176,7 +177,7 @@ def _describe(code: TurboCode, keys: DecoderKeys) -> list[str]:
         "bit-level extrinsics": not single and keys.extrinsic == "bit",
         f"{keys.sub_blocks} sub-blocks": keys.sub_blocks > 1,
         f"window {keys.window}": keys.window is not None,
-        "butterfly": keys.window_order == "butterfly",
+        keys.window_order: keys.window_order != "backward-forward",
         f"{keys.boundary} {keys.acquisition or 'boundaries'}": cut
         or keys.boundary != "message-passing",
         f"delay {keys.delay}": bool(keys.delay),

@@ -62,6 +62,7 @@ class Schedule:
     boundary: str = "message-passing"
     acquisition: int = 0
     delays: Indices | None = None
+    one_unit: bool = False  # a window's recursions end before the next window's begin
 
     @property
     def shuffled(self) -> bool:
@@ -70,7 +71,8 @@ class Schedule:
     def identity(self) -> list[Any]:
         timing = None if self.delays is None else self.delays.tolist()
         edges = [first for _, first, _ in self.windows]
-        return [edges, self.sub_blocks, self.boundary, self.acquisition, self.butterfly, timing]
+        order = "sequential" if self.one_unit else self.butterfly
+        return [edges, self.sub_blocks, self.boundary, self.acquisition, order, timing]
 
     @cached_property
     def windows(self) -> list[tuple[int, int, int]]:
@@ -138,7 +140,7 @@ class _Builder:
                 alpha = self.add(Role.OUTPUT, True, first, end, tick + longest, alpha)
             assert alpha is not None and beta is not None
             self.ends[True, end % schedule.stages], self.ends[False, first] = alpha, beta
-            tick += longest
+            tick += longest * (2 if schedule.one_unit else 1)
         for recursion, edge in self.waiting:
             recursion |= {"source": self.ends[recursion["forward"], edge], "stale": True}
         return [Recursion(**fields) for fields in self.made]

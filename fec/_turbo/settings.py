@@ -22,6 +22,7 @@ def _radix(value: object) -> int:
 
 
 Count = Annotated[Whole, Field(ge=1, le=1_000_000)]
+WindowOrder = Literal["backward-forward", "sequential", "butterfly"]
 Boundary = Literal["message-passing", "acquisition", "uniform"]
 
 
@@ -36,7 +37,7 @@ class DecoderKeys(Section):
     delay: Annotated[Whole, Field(ge=0, le=1_000_000)] | None = None
     sub_blocks: Count = 1
     window: Count | None = None
-    window_order: Annotated[Literal["backward-forward", "butterfly"], Name] = "backward-forward"
+    window_order: Annotated[WindowOrder, Name] = "backward-forward"
     boundary: Annotated[Boundary, Name] = "message-passing"
     acquisition: Count | None = None
     radix: Annotated[int, BeforeValidator(_radix)] | None = None
