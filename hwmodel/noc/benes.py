@@ -44,7 +44,8 @@ def paths(network: Network, source: Ints, destination: Ints, slot: Ints) -> Ints
     near, far = source // 2, destination // 2
     for stage in range(half):
         bit = half - 1 - stage
-        side = _sides(*((slot.astype(np.int64) * width + end).tolist() for end in (near, far)))
+        routers = [(slot.astype(np.int64) * width + end).tolist() for end in (near, far)]
+        side = _sides(routers[0], routers[1], stage)
         links[:, stage] = 2 * (stage * width + near) + side
         output = far >> bit & 1
         near, far = (end & ~(1 << bit) | side << bit for end in (near, far))
@@ -52,7 +53,7 @@ def paths(network: Network, source: Ints, destination: Ints, slot: Ints) -> Ints
     return links
 
 
-def _sides(near: list[int], far: list[int]) -> Ints:
+def _sides(near: list[int], far: list[int], stage: int) -> Ints:
     """0 or 1 for each message, different for two that meet in a router at either end."""
     rivals: list[list[int]] = [[] for _ in near]
     for routers in (near, far):
@@ -64,7 +65,7 @@ def _sides(near: list[int], far: list[int]) -> Ints:
             met[router].append(message)
     side = [-1] * len(near)
     for first in range(len(near)):
-        loop = [(first, first % 2)]
+        loop = [(first, first >> stage & 1)]  # a free choice, which spreads the load
         while loop:
             message, choice = loop.pop()
             if side[message] < 0:

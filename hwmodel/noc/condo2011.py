@@ -110,7 +110,7 @@ class Condo2011Plan(LdpcWork):
             return Area(float(chip.area_mm2), TECHNOLOGY_NM, True, synthesis.source)
         if self.words is None:
             return None
-        source = f"this code's memories and network, and logic scaled from {synthesis.source}"
+        source = f"{synthesis.source}, with this code's memories and network"
         return Area(self.estimated_mm2(), TECHNOLOGY_NM, False, source)
 
     def estimated_mm2(self) -> float:

@@ -77,7 +77,7 @@ class Synthesis(Section):
             and keys["early_stop"] != "sav"
         )
         mm2 = float(layout.area_mm2) if published else mm2
-        source = f"{'' if published else 'scaled from '}{self.source}, implementation {name}"
+        source = f"{self.source}, implementation {name}"
         area = Area(mm2, float(self.technology_nm), published, source, post_layout=True)
 
         mode = layout.ldpc if family == "ldpc" else layout.turbo

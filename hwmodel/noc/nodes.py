@@ -96,12 +96,12 @@ class Nodes:
             router, sender, receiver = _INDIRECT[network.topology]
             mm2 = network.routers * router + network.nodes // 2 * (sender + receiver)
             published = (network.nodes, self.payload_bits) == (_INDIRECT_PORTS, PAYLOAD_BITS)
-            source = "the network alone, from the parts in Martina et al. 2011, Table 2"
+            source = "Martina et al. 2011, Table 2 (the network alone)"
             return Area(mm2 * self.payload_bits / PAYLOAD_BITS, TECHNOLOGY_NM, published, source)
         ports = np.array([len(inputs) for inputs in network.inputs])
         words = np.maximum(self.fifo_depths, _SHALLOWEST_FIFO).sum()
         per_bit = _FIFO_BIT * words + _REGISTER_BIT * ports.sum() + _CROSSPOINT_BIT * ports @ ports
         arbiters = 0 if self.node_type == "ap" else _ARBITER_PER_PORT_PAIR * ports @ ports
         mm2 = float(per_bit * self.packet_bits + arbiters) / 1e6 + memory_mm2(self.tables())
-        source = "the network alone, scaled from Martina et al. 2011, Table 7"
+        source = "Martina et al. 2011, Table 7 (the network alone)"
         return Area(mm2, TECHNOLOGY_NM, False, source)

@@ -1,0 +1,15 @@
+# Martina et al. 2011, Table 3: the HSDPA interleaver on direct networks.
+#   feclab hw configs/papers/martina2011-table3.yaml
+code: {standard: umts-turbo, k: 5114}
+hardware: {architecture: noc-turbo}
+curves:
+  - {label: ring, hardware: {topology: ring}}
+  - {label: honeycomb, hardware: {topology: honeycomb}}
+  - {label: torus, hardware: {topology: torus}}
+  - {label: Kautz 2, hardware: {topology: kautz, degree: 2}}
+  - {label: Kautz 3, hardware: {topology: kautz, degree: 3}}
+  - {label: Kautz 4, hardware: {topology: kautz, degree: 4}}
+vary:
+  hardware.injection_rate: [1, 1/2, 1/3]
+  hardware.routing: [ssp-rr, ssp-fl, asp-ft]
+  hardware.nodes: [8, 16, 32, 64]

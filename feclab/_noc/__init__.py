@@ -1,0 +1,1 @@
+"""What `feclab hw` adds for networks-on-chip: their tables and pictures, and reconfiguration."""
