@@ -7,6 +7,7 @@ from dataclasses import asdict, dataclass, field, fields
 from itertools import repeat
 from pathlib import Path
 
+from feclab._clipping import clipped_fraction
 from feclab._hardware import measured_columns
 from feclab._output.files import write_whole
 from feclab._records import CurveRecord, PointKey, RunRecord, SnrRecord
@@ -36,6 +37,7 @@ class Point:
     seconds: float
     sim_mbps: float
     ended_by: str
+    clipped_fraction: float | None = None
 
 
 @dataclass(frozen=True)
@@ -87,6 +89,7 @@ def _point(snr: SnrRecord, count: Count, curve: CurveRecord, until: Until) -> Po
         seconds=count.seconds,
         sim_mbps=count.sim_mbps(k),
         ended_by="target" if curve.target else until.reached(count) or "unfinished",
+        clipped_fraction=clipped_fraction(curve, snr, tally),
     )
 
 
@@ -95,7 +98,8 @@ def rows(curves: list[MeasuredCurve]) -> list[Row]:
     varied = dict.fromkeys(k for curve in curves for k in curve.record.varied if k not in _COLUMNS)
     modelled = dict.fromkeys(key for curve in curves for row in curve.hardware for key in row)
     return [
-        {"curve": curve.record.name, **asdict(point)}
+        {"curve": curve.record.name}
+        | {key: "" if value is None else value for key, value in asdict(point).items()}
         | {key: "" if (value := hardware.get(key)) is None else value for key in modelled}
         | {key: curve.record.varied.get(key, "") for key in varied}
         for curve in curves

@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
-from fractions import Fraction
 from typing import TYPE_CHECKING, Any
 
 from rich.console import Console
 
+from channels import ChannelSettings
 from feclab._hardware import columns
 from feclab._output.progress import snr_header
 from feclab._output.terminal import decibels, table
@@ -22,9 +22,9 @@ def print_plan(console: Console, run: RunRecord) -> None:
     console.print(f"Back end: {run.backend} ({run.device}), {threads}. Seed {run.seed}.")
     heading = None
     for curve in run.curves:
-        rate = f"rate {Fraction(curve.k, curve.n)}"
-        rate += f" = {curve.k / curve.n:.4g}" if curve.k != curve.n else ""
         channel = curve.settings["channel"]
+        true_rate = ChannelSettings(**channel).rate(curve.k, curve.n)
+        rate = f"rate {true_rate}" + (f" = {float(true_rate):.4g}" if true_rate != 1 else "")
         link = f"{curve.code_name}, {rate}, {channel['modulation']} over {channel['model']}"
         if link != heading:
             console.print(heading := link, style="bold")

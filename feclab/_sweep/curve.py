@@ -1,7 +1,6 @@
 """A curve's merged settings, validated and lowered to the task that simulates it."""
 
 from dataclasses import dataclass
-from fractions import Fraction
 from pathlib import Path
 
 from channels import ChannelSettings, Snr
@@ -37,7 +36,7 @@ class Curve:
 
     def record(self) -> CurveRecord:
         code, channel, decoder = self.task.code, self.task.channel, self.task.decoder
-        rate, chip = Fraction(code.k, code.n), self.hardware
+        rate, chip = channel.rate(code.k, code.n), self.hardware
         return CurveRecord(
             name=self.name,
             label=self.label,
@@ -47,7 +46,12 @@ class Curve:
             n=code.n,
             k=code.k,
             summary=decoder.summary,
-            warnings=[*code.notes, *decoder.warnings, *(chip.plan.notes if chip else ())],
+            warnings=[
+                *code.notes,
+                *channel.notes(code.k, code.n),
+                *decoder.warnings,
+                *(chip.plan.notes if chip else ()),
+            ],
             settings={
                 "seed": self.task.seed,
                 "stream": self.task.stream,
@@ -82,12 +86,12 @@ def resolve(draft: Draft, seed: int, folder: Path) -> Curve:
         else:
             quantization = sections.get("quantization", "float")
             decoder = _families.lower(code, sections.get("decoder", {}), quantization)
+        task = Task(code=code, channel=channel, decoder=decoder, seed=seed)
         snrs = read_snrs(sections)
         until = Until.read(sections.get("until", {}))
     except SettingError as error:
         origin, key = blamed(error, draft.settings, sections)
         problem = error.problem + (f' (in curve "{draft.name}")' if draft.name else "")
         raise refusal(origin, key, error.value, problem) from None
-    task = Task(code=code, channel=channel, decoder=decoder, seed=seed)
     name = draft.name or code.name
     return Curve(name, draft.label, draft.varied, task, snrs, until, hardware=hardware)

@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from channels import ChannelSettings
+from channels.settings import applies as applies_to_channel
 from fec import _families
 from fec._settings import choices
 from feclab._sweep import hardware
@@ -38,7 +39,7 @@ SECTIONS = {
     "code": SectionRules(
         sorted(_families.known_keys("code")), ("standard", "file"), by_family=True, paths=("file",)
     ),
-    "channel": SectionRules(list(ChannelSettings.model_fields)),
+    "channel": SectionRules(list(ChannelSettings.model_fields), ("model",)),
     "hardware": SectionRules(
         catalogue.known_keys(), (*catalogue.SELECTORS, "topology"), paths=("file",)
     ),
@@ -80,6 +81,9 @@ def raw_sections(settings: Node, folder: Path) -> dict[str, Any]:
 def applies(section: str, key: str, settings: Node, folder: Path) -> bool:
     """Whether a key means anything under these merged settings."""
     sections = raw_sections(settings, folder)
+    if section == "channel":
+        keys = sections.get(section)
+        return applies_to_channel(key, keys if isinstance(keys, dict) else {})
     if section == "hardware":
         return hardware.has_key(key, sections)
     if section != "code" and hardware.is_given(sections):
