@@ -8,6 +8,6 @@ curves:
   - label: float
     quantization: float
   - label: 8/6 bits
-    quantization: {llr_bits: 8, app_bits: 8, message_bits: 6, llr_step: 0.3125}
+    quantization: {llr_bits: 8, app_bits: 8, message_bits: 6, llr_step: 0.375}
   - label: 7/5 bits
     quantization: {llr_bits: 7, app_bits: 7, message_bits: 5, llr_step: 0.625}

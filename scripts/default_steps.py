@@ -10,6 +10,7 @@ from functools import cache
 
 from channels import ChannelSettings, Snr
 from fec import _families
+from fec._ldpc.lowering import default_step
 from feclab._link import Task, simulate
 from kernelkit import select_backend
 
@@ -17,7 +18,10 @@ CODES = (
     ({"standard": "wimax-ldpc", "n": 2304, "rate": "1/2"}, 1750),
     ({"standard": "wifi-ldpc", "n": 648, "rate": "5/6"}, 4000),
 )  # each with the Eb/N0, in thousandths of a dB, at which its scan starts
-FORMATS = ("5/5/3", "6/6/4", "7/7/5", "8/8/6", "9/9/7", "10/10/8", "4/6/4", "5/7/5", "6/8/6")
+FORMATS = (
+    *("5/5/3", "6/6/4", "7/7/5", "8/8/6", "9/9/7", "10/10/8"),
+    *("4/6/4", "5/7/5", "6/8/5", "6/8/6", "7/7/6", "4/8/6", "6/10/8"),
+)
 TARGET_FER, ERRORS, FRAMES = 1e-4, 20, 200_000
 SPACING, SPAN = 250, 3000
 # Four steps to the octave.
@@ -70,11 +74,14 @@ def best_step(word: str) -> Fraction:
 
 
 def main() -> None:
-    print("| Bits | Best step | Loss, rate 1/2 | Loss, rate 5/6 |\n|---|---|---|---|")
+    print("| Bits | Default step | Loss in dB | Best step | Loss in dB |\n|---|---|---|---|---|")
     for word in sys.argv[1:] or FORMATS:
-        step = best_step(word)
-        cells = " | ".join(f"{loss:.2f}" for loss in losses_db(word, step))
-        print(f"| {word} | {float(step):g} | {cells} |", flush=True)
+        llr_bits, app_bits, message_bits = map(int, word.split("/"))
+        cells = [word]
+        for step in (default_step(app_bits, message_bits, llr_bits), best_step(word)):
+            losses = (f"{db:z.2f}" if db < math.inf else "floor" for db in losses_db(word, step))
+            cells += [f"{float(step):g}", ", ".join(losses)]
+        print(f"| {' | '.join(cells)} |", flush=True)
 
 
 if __name__ == "__main__":

@@ -10,9 +10,9 @@ template <class L, int Z, int Columns> struct Rings {
 
   Shared<L> vectors;
 
-  // Position (item + shift) % Z of the column.
-  L get(int column, int shift, int item) const { return at(column, shift, item); }
-  void put(int column, int shift, int item, L x) const { at(column, shift, item) = x; }
+  // Position (item + shift) % Z of the column. Only a CPU needs the last argument.
+  L get(int column, int shift, int item, int = 0) const { return at(column, shift, item); }
+  void put(int column, int shift, int item, L x, int = 0) const { at(column, shift, item) = x; }
 
   // One phase that fills all columns; read(frame, position) gives one value.
   template <class Read> void fill(const Team& team, Read&& read) const {
