@@ -1,0 +1,1 @@
+"""Convolutional codes of constraint length 7, and their Viterbi decoder."""
