@@ -23,7 +23,7 @@ class Metrics:
         if self.normalization != "modulo":
             return x
         half = 1 << self.bits - 1
-        return (x + half) % (2 * half) - half
+        return np.asarray((x + half) % (2 * half) - half)
 
     def less(self, a: Values, b: Values) -> NDArray[np.bool_]:
         return self.wrapped(a - b) < 0 if self.normalization == "modulo" else a < b
