@@ -8,6 +8,13 @@ using Probe = kk::Probe<Lane>;
 // A step's decisions fill this many words: that of state s is bit s % kLaneBits of word s / kLaneBits.
 constexpr int kStepWords = kStates / kLaneBits;
 
+inline void shift_in_sign(Word& bits, Lane x) {
+  const Word sign = kk::bit_cast<Word>(x);
+  // Vector units cannot shift bytes.
+  if constexpr (kLaneBits == 8) bits = sign > word(127) ? bits + bits + word(1) : bits + bits;
+  else bits = bits << word(1) | sign >> word(kLaneBits - 1);
+}
+
 template <class Probing> struct Trellis {
   State& state;
   Probing& probe;
@@ -27,22 +34,24 @@ template <class Probing> struct Trellis {
     const Costs costs([&](int output) { return state.channel[first + output]; });
     Word decisions[kStepWords] = {};
     Lane least{};
-    kk::unrolled<kStates / 2>([&](auto butterfly) {
-      const Lane even = metric<Bank>(2 * butterfly), odd = metric<Bank>(2 * butterfly + 1);
+    // From the last butterfly down, as decisions are shifted into their words.
+    kk::unrolled<kStates / 2>([&](auto countdown) {
+      constexpr int kButterfly = kStates / 2 - 1 - countdown;
+      const Lane even = metric<Bank>(2 * kButterfly), odd = metric<Bank>(2 * kButterfly + 1);
+      // The two new states take the same two words, crosswise.
+      constexpr int kWordA = kWord[2 * kButterfly], kWordB = kWord[2 * kButterfly + 1];
       kk::unrolled<2>([&](auto input) {
-        constexpr int kState = decltype(butterfly)::value + input * kStates / 2;
-        constexpr int kEvenWord = kWord[2 * kState], kOddWord = kWord[2 * kState + 1];
-        Lane survivor = plus(even, costs.of[kEvenWord]);
+        constexpr int kState = kButterfly + input * kStates / 2;
+        const Lane even_cost = costs.of[input ? kWordB : kWordA], odd_cost = costs.of[input ? kWordA : kWordB];
+        Lane survivor = plus(even, even_cost);
         if constexpr (!Opening) {
-          const Lane other = plus(odd, costs.of[kOddWord]);
-          const auto wins = kModulo ? minus(minus(odd, even), minus(costs.of[kEvenWord], costs.of[kOddWord])) < Lane{}
-                                    : other < survivor;
-          survivor = kModulo ? (wins ? other : survivor) : kk::min(other, survivor);
-          Word& bits = decisions[kState / kLaneBits];
-          bits = wins ? bits | word(1u << kState % kLaneBits) : bits;
+          const Lane other = plus(odd, odd_cost);
+          const Lane gap = kModulo ? plus(minus(odd, even), minus(odd_cost, even_cost)) : other - survivor;
+          survivor = kModulo ? plus(survivor, kk::min(gap, Lane{})) : kk::min(other, survivor);
+          shift_in_sign(decisions[kState / kLaneBits], gap);
         }
         metric<1 - Bank>(kState) = survivor;
-        if constexpr (kSubtract) least = kState ? kk::min(least, survivor) : survivor;
+        if constexpr (kSubtract) least = kState == kStates / 2 - 1 ? survivor : kk::min(least, survivor);
       });
     });
     kk::unrolled<kSubtract ? kStates : 0>([&](auto s) {
