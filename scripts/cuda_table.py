@@ -6,10 +6,10 @@ Usage: python scripts/cuda_table.py [sm_86 ...]. docs/gpu.md explains the column
 import sys
 from typing import Any
 
-from channels.awgn import Awgn
+from channels import ChannelSettings
 from fec import _families
 from fec._spec import DecoderSpec
-from feclab._ends import ErrorCount, MessageSource
+from feclab._link import Task, recipes
 from kernelkit.cuda.listing import Instruction, instructions, loops
 from kernelkit.cuda.offline import Binary, compile_offline
 from kernelkit.kernel import Recipe
@@ -99,9 +99,7 @@ def main() -> None:
         seen: set[Recipe] = set()
         for workload in WORKLOADS:
             decoder = decoder_of(workload)
-            code = decoder.code
-            link: list[Recipe] = [MessageSource(code.k), code, Awgn(code.n), decoder]
-            for recipe in [*link, ErrorCount(code.k)]:
+            for recipe in recipes(Task(decoder.code, ChannelSettings(), decoder, seed=1)):
                 if recipe not in seen:
                     seen.add(recipe)
                     cells = row(workload, recipe, targets[name])

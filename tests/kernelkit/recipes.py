@@ -1,17 +1,12 @@
-"""Small kernels for testing kernelkit itself, and those of a whole link."""
+"""Small kernels for testing kernelkit itself."""
 
 from dataclasses import dataclass
 
 import numpy as np
 
-from channels import ChannelSettings
-from channels.awgn import Awgn
-from feclab._ends import ErrorCount, MessageSource
-from feclab._link import Task
 from kernelkit import layout
 from kernelkit.kernel import Kernel, Rows
 from kernelkit.source import Code
-from tests.fec.ldpc.cases import lowered
 
 
 @dataclass(frozen=True)
@@ -32,13 +27,3 @@ class Snippet:
         )
         constants = {"run": Code("}\n" + source + "\nnamespace {")}
         return Kernel("snippet", layout.frame_by_frame(target, 32), (), arguments, constants)
-
-
-def small_task():
-    decoder = lowered()
-    return Task(decoder.code, ChannelSettings(), decoder, seed=1)
-
-
-def link_recipes(decoder):
-    code = decoder.code
-    return [MessageSource(code.k), code, Awgn(code.n), decoder, ErrorCount(code.k)]

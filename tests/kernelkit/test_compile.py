@@ -3,9 +3,9 @@
 import pytest
 
 from fec import _families
+from feclab._link import recipes
 from kernelkit.targets import CUDA_TARGETS
-from tests.fec.ldpc.cases import LARGE, SEVEN_FIVE, SMALL, lowered
-from tests.kernelkit.recipes import link_recipes
+from tests.fec.ldpc.cases import LARGE, SEVEN_FIVE, SMALL, lowered, task_of
 from tests.support import cross_compile, require_fit
 
 HIGH_DEGREE = {"standard": "wifi-ldpc", "n": 648, "rate": "5/6"}
@@ -25,7 +25,7 @@ def uncoded():
 
 @pytest.mark.parametrize("name", ARCHITECTURES)
 def test_a_whole_link_fits(name):
-    for recipe in [*link_recipes(lowered(LARGE)), uncoded(), uncoded().code]:
+    for recipe in [*recipes(task_of(lowered(LARGE))), uncoded(), uncoded().code]:
         assert require_fit(recipe, name).stack_bytes == 0
 
 
@@ -37,7 +37,7 @@ def test_the_other_decoders_fit(case, name):
 
 
 def test_a_whole_link_compiles_for_neon():
-    for recipe in [*link_recipes(lowered()), lowered(quantization="float"), uncoded()]:
+    for recipe in [*recipes(task_of(lowered())), lowered(quantization="float"), uncoded()]:
         library = cross_compile(recipe)
         assert (library[:4], library[18]) == (b"\x7fELF", 183)  # the machine number of AArch64
 

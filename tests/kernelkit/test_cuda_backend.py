@@ -11,8 +11,9 @@ from feclab import _link
 from kernelkit import BackendError, select_backend
 from kernelkit.cuda.backend import unavailable
 from kernelkit.kernel import Stage
+from tests.fec.ldpc.cases import lowered, task_of
 from tests.feclab.helpers import SMALL, command, counts_in, write
-from tests.kernelkit.recipes import Snippet, small_task
+from tests.kernelkit.recipes import Snippet
 from tests.support import backend, emulated_gpu, fake_cupy, run
 
 SNR = Snr("ebn0", 1500)
@@ -43,7 +44,7 @@ def test_a_real_gpu_counts_as_the_cpu_does(tmp_path, no_plots):
 
 
 def test_a_batch_is_five_launches_a_tile_and_one_wait(monkeypatch):
-    task, waits = small_task(), []
+    task, waits = task_of(lowered()), []
     with emulated_gpu(memory_bytes=2**22) as cupy:
         gpu = select_backend("cuda")
         _link.simulate(task, SNR, 0, 8, gpu)

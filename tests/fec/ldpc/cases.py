@@ -2,9 +2,11 @@
 
 import numpy as np
 
+from channels import ChannelSettings
 from fec import _families
 from fec._ldpc.code import LdpcCode
 from fec._ldpc.graph import Graph
+from feclab._link import Task
 
 SMALL = {"standard": "wimax-ldpc", "n": 576, "rate": "1/2"}
 LARGE = {"standard": "wimax-ldpc", "n": 2304, "rate": "1/2"}
@@ -15,6 +17,10 @@ STANDARD_Z = (*range(24, 97, 4), 27, 54, 81)
 
 def lowered(code=SMALL, quantization=SEVEN_FIVE, **keys):
     return _families.lower(_families.build_code(code), keys, quantization)
+
+
+def task_of(decoder, modulation="bpsk"):
+    return Task(decoder.code, ChannelSettings(modulation=modulation), decoder, seed=1)
 
 
 def random_code(random, sizes=(*STANDARD_Z, 1, 2, 3, 7, 11, 127, 128)):

@@ -7,20 +7,16 @@ import pytest
 import yaml
 from scipy import stats
 
-from channels import ChannelSettings, Snr, awgn
+from channels import Snr, awgn
 from fec._ldpc.decoder import REVISION
-from feclab._link import Task, replay, simulate
+from feclab._link import replay, simulate
 from feclab._tally import Tally
-from tests.fec.ldpc.cases import SEVEN_FIVE, lowered
+from tests.fec.ldpc.cases import SEVEN_FIVE, lowered, task_of
 from tests.support import EVERY_BACKEND, backend
 
 REFERENCES = yaml.safe_load((Path(__file__).parent / "data" / "curves.yaml").read_text())
 ALLOWED_SHIFT_MILLIDB = 30
 SNR = Snr("ebn0", 1750)
-
-
-def task_of(decoder, modulation="bpsk"):
-    return Task(decoder.code, ChannelSettings(modulation=modulation), decoder, seed=1)
 
 
 def counted(task, millidb, errors, most_frames):

@@ -7,11 +7,11 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from channels import ChannelSettings, Snr
+from channels import Snr
 from fec._settings import SettingError
-from feclab._link import Task, replay, simulate
+from feclab._link import replay, simulate
 from kernelkit.targets import CUDA_TARGETS, NEON, cpu_targets
-from tests.fec.ldpc.cases import MIN_SUMS, SEVEN_FIVE, lowered
+from tests.fec.ldpc.cases import MIN_SUMS, SEVEN_FIVE, lowered, task_of
 from tests.support import backend, decode, encode
 
 FLOAT_DECODERS = [
@@ -25,10 +25,6 @@ FIXED_DECODERS = [
     (SEVEN_FIVE, {"algorithm": "offset-min-sum"}),
     ({"llr_bits": 7, "message_bits": 5, "sample_step": 0.125}, {"algorithm": "min-sum"}),
 ]
-
-
-def task_of(decoder, modulation="bpsk"):
-    return Task(decoder.code, ChannelSettings(modulation=modulation), decoder, seed=2)
 
 
 def test_llrs_that_are_all_zero_give_half_the_bits_wrong():
