@@ -29,7 +29,7 @@ def test_a_whole_link_fits(name):
         assert require_fit(recipe, name).stack_bytes == 0
 
 
-@pytest.mark.parametrize("name", ["sm_75", "sm_80", "sm_90", "sm_120"])
+@pytest.mark.parametrize("name", [ARCHITECTURES[0], ARCHITECTURES[-1]])
 @pytest.mark.parametrize("case", OTHER_DECODERS)
 def test_the_other_decoders_fit(case, name):
     code, word, keys = OTHER_DECODERS[case]

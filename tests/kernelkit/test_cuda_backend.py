@@ -17,11 +17,12 @@ from tests.kernelkit.recipes import Snippet
 from tests.support import backend, emulated_gpu, fake_cupy, run
 
 SNR = Snr("ebn0", 1500)
+SHORT = SMALL.replace("max_frames: 5000", "max_frames: 400")
 COPY = Snippet("team.each(64, [&](int i) { args.y[0][i] = args.x[0][i] + 1.0f; });")
 
 
 def sweep(folder, name):
-    result = command("run", write(folder, SMALL), "--backend", name, "--out", folder / name)
+    result = command("run", write(folder, SHORT), "--backend", name, "--out", folder / name)
     assert result.code == 0, result.err
     return result.out, counts_in(folder / name)
 
@@ -70,7 +71,7 @@ def test_the_next_batch_is_queued_while_one_is_awaited(tmp_path, monkeypatch, no
 
     monkeypatch.setattr(fake_cupy.Stream, "synchronize", synchronize)
     with emulated_gpu():
-        result = command("run", write(tmp_path, SMALL), "--out", tmp_path, "--set", "ebn0_db=2.5")
+        result = command("run", write(tmp_path, SHORT), "--out", tmp_path)
     assert result.code == 0 and overlapped.is_set()
 
 

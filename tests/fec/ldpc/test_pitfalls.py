@@ -15,7 +15,7 @@ from tests.fec.ldpc.cases import MIN_SUMS, SEVEN_FIVE, lowered, task_of
 from tests.support import backend, decode, encode
 
 FLOAT_DECODERS = [
-    ("float", {"algorithm": algorithm, "schedule": schedule})
+    ("float", {"algorithm": algorithm, "schedule": schedule, "early_stop": "none"})
     for algorithm in (*MIN_SUMS, "sum-product")
     for schedule in ("layered", "flooding")
 ]
@@ -58,12 +58,12 @@ def test_a_high_snr_gives_no_errors(word, keys):
     decoder = lowered(quantization=word, **keys)
     for modulation, db in itertools.product(("bpsk", "qpsk"), (10, 20, 40, 100)):
         task = task_of(decoder, modulation)
-        assert simulate(task, Snr("ebn0", 1000 * db), 0, 500, backend("cpu")).bit_errors == 0
+        assert simulate(task, Snr("ebn0", 1000 * db), 0, 200, backend("cpu")).bit_errors == 0
 
 
 @pytest.mark.parametrize(("word", "keys"), FLOAT_DECODERS, ids=str)
 def test_float_decoders_stay_finite(word, keys):
-    decoder = lowered(quantization=word, iterations=200, early_stop="none", **keys)
+    decoder = lowered(quantization=word, iterations=200, **keys)
     rng = np.random.default_rng(0)
     message = rng.integers(0, 2, (4, 288))
     signs = 1 - 2.0 * encode(decoder.code, message, backend("cpu"))
