@@ -4,6 +4,8 @@ from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any, Literal
 
+from fec._convolutional.code import STATES
+from fec._convolutional.decoder import ViterbiDecoder
 from fec._ldpc.decoder import LdpcDecoder
 from fec._quantizer import full_scale
 from fec._spec import DecoderSpec
@@ -92,9 +94,23 @@ def turbo_banks(decoder: TurboDecoder, words: Mapping[str, int]) -> list[Bank]:
     ]
 
 
+def viterbi_banks(decoder: ViterbiDecoder, words: Mapping[str, int]) -> list[Bank]:
+    """A terminated block is decoded as it arrives. A tail-biting one is read more than once."""
+    banks = [
+        Bank("path metrics", STATES, 1, decoder.metric_bits, 2),
+        Bank("survivors", 1, decoder.survivor_steps, STATES, 2),
+    ]
+    if decoder.code.tail_biting:
+        banks.append(Bank("channel", 1, len(decoder.code.turn), words["llr_bits"]))
+    if decoder.exact:
+        banks.append(Bank("bounds", 1, STATES, decoder.metric_bits))
+    return banks
+
+
 _STATE: dict[str, Callable[[Any, Mapping[str, int]], list[Bank]]] = {
     "ldpc": ldpc_banks,
     "turbo": turbo_banks,
+    "convolutional": viterbi_banks,
 }
 
 

@@ -88,9 +88,10 @@ def print_costs(console: Console, records: Sequence[CurveRecord], *, banks: bool
 
 
 def _table(records: Sequence[CurveRecord], shown: Mapping[str, tuple[str, str]]) -> Table:
-    rows = []
-    for record in records:
-        figures = columns(record)
+    """Without the columns that are empty for every curve."""
+    rows, known = [], [columns(record) for record in records]
+    shown = {key: how for key, how in shown.items() if any(k.get(key) is not None for k in known)}
+    for record, figures in zip(records, known, strict=True):
         cells = {
             key: "" if figures.get(key) is None else format(figures[key], form)
             for key, (_, form) in shown.items()

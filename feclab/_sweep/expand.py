@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from feclab._errors import FeclabError
+from feclab._sweep.hardware import is_given
 from feclab._sweep.merge import override
 from feclab._sweep.sections import checked_layer
 from feclab._sweep.tree import Node, flow
@@ -40,7 +41,7 @@ def expand(
         raise FeclabError(f"{origin}: curves and vary give more than {MAX_CURVES:,} curves")
     merged = [override(base, layer, folder) for _, layer in entries]
     titles = _titles([axis[0] for axis in axes])
-    if not any("quantization" in settings.keys for settings in merged):
+    if not any("quantization" in each.keys or is_given(each.raw()) for each in merged):
         merged = [_with_varied_quantization(settings, axes) for settings in merged]
     for (label, layer), settings in zip(entries, merged, strict=True):
         for choice, *_ in axes:

@@ -143,7 +143,7 @@ class TurboPlan(ChipPlan):
     def pass_spans(self, units: list[str], offset: int, stalls: Indices) -> Iterator[Span]:
         """`units` name the processors of the sub-blocks."""
         schedule, starts = self.decoder.schedule, self.starts(stalls) + offset
-        ends, shared = starts + self.lengths, self.mode.recursion_units == 1
+        ends, shared = starts + self.lengths, self.busy.max() == 1
         for run in sorted(schedule.recursions, key=lambda run: (run.sub_block, run.forward)):
             direction = "forward" if run.forward else "backward"
             unit = units[run.sub_block] + ("" if shared else f" {direction}")

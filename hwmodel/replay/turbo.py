@@ -1,6 +1,7 @@
 """A turbo schedule's accesses to its metrics and extrinsics, cycle by cycle."""
 
 from collections import Counter
+from itertools import groupby
 
 import numpy as np
 
@@ -26,20 +27,24 @@ def verify(plan: TurboPlan) -> str:
 
 
 def _metrics(plan: TurboPlan) -> None:
-    """State metrics are kept before they are used, and a window's memory holds them."""
+    """State metrics are kept before they are used, and a window's memory holds them.
+
+    A tick keeps the metrics that the tick before it made, so the other unit may take them at once.
+    """
     schedule, room = plan.decoder.schedule, plan.names["turbo.window"]
     steps = sorted(
-        (run.tick + done, run.role == Role.KEEP, run.sub_block, stage)
+        (run.sub_block, run.tick + done, run.role, stage)
         for run in schedule.recursions
         if run.role != Role.ACQUIRE
         for done, stage in enumerate(run.stages(schedule.stages).tolist())
     )
-    kept: list[set[int]] = [set() for _ in range(schedule.sub_blocks)]
-    for tick, keeps, sub_block, stage in steps:
-        if not keeps and stage not in kept[sub_block]:
-            raise BrokenSchedule(f"tick {tick}: metrics are read before they are written")
-        kept[sub_block] ^= {stage}
-        if len(kept[sub_block]) > room:
+    kept: set[int] = set()
+    for (_, tick), accesses in groupby(steps, key=lambda step: step[:2]):
+        for *_, role, stage in accesses:
+            if role == Role.OUTPUT and stage not in kept:
+                raise BrokenSchedule(f"tick {tick}: metrics are read before they are written")
+            kept ^= {stage}
+        if len(kept) > room:
             raise BrokenSchedule(f"tick {tick}: the metrics of {room} stages overflow")
 
 
