@@ -79,7 +79,7 @@ def test_the_banks_have_the_published_shapes():
 
 
 def test_the_dvb_s2_layers_are_the_standards_matrix():
-    """Message bit 360 g + t is in check (x + t q) mod m, and check i is row i // q of layer i % q."""
+    """Bit 360 g + t is in check (x + t q) mod m, and check i is row i // q of layer i % q."""
     table = next(t for t in asip_figures.dvb_s2_tables() if (t["n"], t["rate"]) == (16200, "8/9"))
     layers = asip_figures.dvb_s2_layers(table, parity=False)
     q = len(layers)
