@@ -50,23 +50,24 @@ def resident_warps(binary: Binary, target: CudaTarget) -> int:
     return warps * min(blocks, most_blocks)
 
 
-def _count(code: list[Instruction], *prefixes: str) -> int:
-    return sum(instruction.name.startswith(prefixes) for instruction in code)
+def _stores(code: list[Instruction]) -> int:
+    return sum(instruction.name.startswith("STS") for instruction in code)
 
 
 def loop_cost(binary: Binary) -> float | None:
     """Instructions for each edge and frame of an iteration, or for each trellis step and frame."""
     kernel, found = binary.kernel, loops(instructions(binary.listing))
+    constants: Any = kernel.constants
     thread_frames = kernel.layout.frames // kernel.layout.slices
     if kernel.name == "decode_ldpc":
-        constants: Any = kernel.constants
         edges = len(constants["kShift"])
         # The iteration is the shortest loop that writes each edge's posterior.
-        iteration = min(len(loop) for loop in found if _count(loop, "STS") >= edges)
+        iteration = min(len(loop) for loop in found if _stores(loop) >= edges)
         return iteration / edges / thread_frames
     if kernel.name == "decode_turbo":
-        innermost = [a for a in found if not any(b is not a and b[0] in a for b in found)]
-        recursions = [a for a in innermost if _count(a, "IMNMX", "VIMNMX", "VIADDMNMX") >= 8]
+        # The recursions, one of each kind of run, are the most deeply nested loops.
+        found.sort(key=lambda loop: sum(loop[0] in other for other in found), reverse=True)
+        recursions = found[: constants["kKinds"].bit_count()]
         return sum(map(len, recursions)) / thread_frames
     return None
 
