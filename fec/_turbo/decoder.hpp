@@ -9,7 +9,7 @@ constexpr int kMessageBits = kBlock - kFiller;
 // the two tails.
 inline int data_place(int bit) { return bit / kInputs * kRecord + bit % kInputs; }
 
-inline void load(const kk::Team& team, State& state, const Args& args) {
+inline void load(const kk::Team& team, State& state, const Args& args, Probe& probe) {
   constexpr int kTails = 2 * kStages * kRecord;
   if constexpr (kPunctured) team.each(kTails + 2 * kTailBits, [&](int i) { state.channel[i] = Narrow{}; });
   // A filler bit is a certain 0, and so are the first encoder's parities up to there.
@@ -18,7 +18,10 @@ inline void load(const kk::Team& team, State& state, const Args& args) {
   });
   team.each_position<Lane>(
       kTurn, [&](int frame, int position) { return received<kTurn, kSentBits>(args, frame, position); },
-      [&](int position, Lane value) { state.channel[kPlace[position]] = narrowed(value); });
+      [&](int position, Lane value) {
+        state.channel[kPlace[position]] = narrowed(value);
+        probe(kChannelSignal, position, value);
+      });
   team.each(kBlock, [&](int bit) {
     const int natural = kPosteriorPlace[kBlock + bit] - kBlock;
     state.channel[data_place(kBlock + bit)] = state.channel[data_place(natural)];
@@ -49,14 +52,20 @@ inline void write_bits(const kk::Team& team, State& state, const Args& args, kk:
 }
 
 inline void run(const kk::Team& team, State& state, const Args& args) {
-  load(team, state, args);
+  Probe probe{team, args};
+  load(team, state, args, probe);
   const int limit = args.half_iteration_limit;
-  if (limit < 1 + kShuffled) {
+  if (kk::kProbeCounts || limit < 1 + kShuffled) {
     team.each(kBlock, [&](int bit) { state.posteriors[bit] = widened(state.channel[data_place(bit)]); });
   }
 
   kk::Frames running = kk::first_frames(team.frames);
   for (int halves = 0;; ++halves) {
+    const int first = kFiller + (!kShuffled && halves > 0 && halves % 2 == 0) * kBlock;
+    if constexpr (kk::kProbeCounts) {
+      write_bits(team, state, args, running, first);
+      probe.decided(running, halves);
+    }
     kk::Frames going_on = halves < limit ? running : 0;
     if (kAgreementStop && going_on && halves >= 2 && !(kShuffled && halves % 2)) {
       going_on &= team.any_negative(kBlock, [&](int bit) {
@@ -64,7 +73,6 @@ inline void run(const kk::Team& team, State& state, const Args& args) {
       });
     }
     if (const kk::Frames stopped = running & ~going_on) {
-      const int first = kFiller + (!kShuffled && halves > 0 && halves % 2 == 0) * kBlock;
       write_bits(team, state, args, stopped, first);
       if (args.posterior) {
         team.write_rows(stopped, args.posterior, kMessageBits, [&](int bit) { return state.posteriors[first + bit]; });
@@ -72,9 +80,10 @@ inline void run(const kk::Team& team, State& state, const Args& args) {
       team.mark(stopped, args.half_iterations, halves);
     }
     running = going_on;
-    if (!running) return;
+    if (!running) return probe.finish();
+    probe.step(running, halves);
     const bool last = halves + 1 + kShuffled >= limit;
-    const int deciding = kAgreementStop ? 2 * kStages : last ? (2 - kShuffled) * kStages : 0;
-    Pass{state, halves / 2 % 2, deciding}.half_iteration(team, halves % 2);
+    const int deciding = kAgreementStop || kk::kProbeCounts ? 2 * kStages : last ? (2 - kShuffled) * kStages : 0;
+    Pass{state, probe, halves / 2 % 2, deciding}.half_iteration(team, halves % 2);
   }
 }

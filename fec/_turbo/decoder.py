@@ -2,20 +2,21 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any, ClassVar
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from fec._spec import Decoded, DecoderSpec
-from fec._turbo import kernel, model
+from fec._turbo import kernel, model, signals
 from fec._turbo.code import TurboCode
 from fec._turbo.interleavers import Indices
 from fec._turbo.parts import Arithmetic, Values
 from fec._turbo.schedule import Schedule
 from fec._turbo.trellis import Trellis
 from kernelkit.kernel import Kernel
+from kernelkit.probes import Signal
 from kernelkit.targets import Target
 
 # Raise it when a correction changes any result, so that stored counts are not mixed with new ones.
@@ -69,6 +70,28 @@ class TurboDecoder(DecoderSpec):
 
     def kernel(self, target: Target) -> Kernel:
         return kernel.build(self, target)
+
+    @property
+    def signals(self) -> tuple[Signal, ...]:
+        return signals.declared(self)
+
+    def scheduling(self, other: DecoderSpec) -> DecoderSpec:
+        assert isinstance(other, TurboDecoder)
+        return replace(other, schedule=self.schedule)
+
+    def quantized_input(self, soft: NDArray[np.float32]) -> Values:
+        """Repetitions add before the quantizer, so the first turn takes their sum."""
+        first_turn = self.mother_values(soft)[:, self.code.turn]
+        return np.pad(first_turn, ((0, 0), (0, self.code.n - len(self.code.turn))))
+
+    def model_trace(self, soft: NDArray[np.float32]) -> dict[str, Values]:
+        recording = signals.Recording(self, self.mother_values(soft)[:, self.code.turn])
+        components = self.components(soft)
+        for index, component in enumerate(components):
+            component.probe = partial(recording.probe, index)
+        order = (self.code.permutation, self.routes, self.schedule)
+        model.decode(components, *order, self.half_iterations, self.agreement_stop, recording.step)
+        return recording.trace
 
     def mother_values(self, soft: NDArray[np.float32]) -> Values:
         """The quantized channel values of the whole mother word."""

@@ -9,7 +9,7 @@ from fec._turbo import widths
 from fec._turbo.interleavers import Indices
 from fec._turbo.parts import FixedPoint, FloatingPoint
 from fec._turbo.program import compile_schedule
-from kernelkit import layout
+from kernelkit import layout, probes
 from kernelkit.kernel import Array, Kernel
 from kernelkit.layout import LaneType
 from kernelkit.maps import map_constants
@@ -87,6 +87,7 @@ def build(decoder: "TurboDecoder", target: Target) -> Kernel:
         "kSlots": program.slots,
         "kPenalty": word.penalty,
         **decoder.quantizer.constants(),
+        **probes.constants(decoder.signals),
         **numbers.constants,
     }
     state = {

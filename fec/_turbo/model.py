@@ -4,6 +4,7 @@ A cost is minus a branch metric: the sum of the LLRs of the bits that are 1.
 """
 
 from collections import defaultdict
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -38,6 +39,7 @@ class Component:
     data: Values
     parity: Values
     tail: Values  # (frames, states)
+    probe: Callable[[str, int, Values], None] | None = None  # takes a signal at a stage
 
     def __post_init__(self) -> None:
         frames, stages, inputs = self.data.shape
@@ -77,6 +79,12 @@ class Component:
         elif recursion.role == Role.OUTPUT:
             paths = word.read(metrics)[:, near] - cost + word.read(self.kept[stage])[:, far]
             self.output(stage, own, wrap(paths, word.posterior_bits))
+            if self.probe:
+                both = np.stack([metrics, self.kept[stage]][:: 1 if recursion.forward else -1], 1)
+                relative = wrap(both - both[..., :1], word.metric_wrap)
+                self.probe("metric", stage, relative.reshape(len(both), -1))
+                self.probe("extrinsic", stage, self.extrinsic[:, stage])
+                self.probe("posterior", stage, self.posterior[:, stage])
         branches = metrics[:, near] - cost
         if recursion.forward:
             branches = branches[:, trellis.previous_state, np.arange(len(symbol.T))]
@@ -101,6 +109,7 @@ def decode(
     schedule: Schedule,
     half_iterations: int,
     agreement: bool,
+    before_half: Callable[[Values, int], None] = lambda running, half: None,
 ) -> tuple[Values, Values]:
     """The posteriors of the block's bits, and the half iterations run.
 
@@ -126,6 +135,7 @@ def decode(
             priors[:, routes[c, stage, i]] = components[c].extrinsic[:, stage, i]
 
     for half in range(half_iterations):
+        before_half(running, half)
         active, ticks = schedule.half(half)
         for tick in ticks:
             for c in active:

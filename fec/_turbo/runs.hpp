@@ -1,6 +1,9 @@
 // Carries out the runs of `program.py`.
 #pragma once
 #include "fec/_turbo/stage.hpp"
+#include "kernelkit/probes.hpp"
+
+using Probe = kk::Probe<Lane>;
 
 enum Role { kAcquire, kKeep, kOutput };
 
@@ -21,6 +24,7 @@ template <class Memory> inline void put(const Memory& memory, int index, const M
 
 struct Pass {
   State& state;
+  Probe& probe;
   int version;   // the iteration's number, modulo 2
   int deciding;  // the stages under this one write their posteriors
 
@@ -33,6 +37,20 @@ struct Pass {
       prior[i] = widened(state.priors[from * kAllPriors + stage * kPriors + i]);
     });
     return {channel, prior};
+  }
+
+  // The alphas before a stage and the betas after it, and what the stage gives out.
+  void show(int stage, const Metrics& alpha, const Metrics& beta, const Branches& branches,
+            const Lane (&best)[kSymbols]) const {
+    const int place = kShuffled || stage < kStages ? stage : stage - kStages;
+    Lane extrinsic[kPriors];
+    branches.extrinsics(best, extrinsic);
+    kk::unrolled<kStates>([&](auto s) {
+      probe(kMetricSignal, 2 * place * kStates + s, Metric::gap(alpha.of[s], alpha.of[0]));
+      probe(kMetricSignal, (2 * place + 1) * kStates + s, Metric::gap(beta.of[s], beta.of[0]));
+    });
+    kk::unrolled<kPriors>([&](auto i) { probe(kExtrinsicSignal, place * kPriors + i, extrinsic[i]); });
+    kk::unrolled<kInputs>([&](auto i) { probe(kPosteriorSignal, place * kInputs + i, Branches::posterior<i>(best)); });
   }
 
   void output(int stage, const Branches& branches, const Lane (&best)[kSymbols]) const {
@@ -59,6 +77,10 @@ struct Pass {
       if constexpr (Role == kOutput) {
         Lane best[kSymbols];
         here.paths<Forward>(metrics, get(state.kept, kept + done), best);
+        if constexpr (kk::kProbing) {
+          const Metrics far = get(state.kept, kept + done);
+          show(stage, Forward ? metrics : far, Forward ? far : metrics, here, best);
+        }
         metrics = here.advance<Forward>(metrics);
         output(stage, here, best);
       } else {
