@@ -134,7 +134,7 @@ class Kernel:
         shape: dict[str, Constant] = {"kGroupFrames": layout.frames}
         if isinstance(target, CpuTarget):
             shape |= {"kVectorBytes": target.vector_bytes, "kByteReach": target.byte_reach}
-            shape |= {"kRingRows": layout.ring_rows, "kUnrollItems": layout.unroll_items}
+            shape |= {"kRingRows": layout.ring_rows}
             folder, template = "cpu", _CPU
         elif isinstance(target, ScalarTarget):
             folder, template = "scalar", _SCALAR

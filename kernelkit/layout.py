@@ -7,7 +7,6 @@ from kernelkit.targets import CpuTarget, CudaTarget, ScalarTarget, Target
 WARP = 32
 _MOST_WORKERS = 512
 _LARGEST_HALF = 2048
-_UNROLLED_ACCESSES = 0  # more ring accesses than this overflow the instruction cache
 _LEVEL1_BYTES = 40 * 1024
 
 
@@ -57,7 +56,6 @@ class Layout:
     workers: int = 1  # GPU: threads that take different items
     slices: int = 1  # GPU: threads that take different frames
     ring_rows: int = 1  # CPU: rows of a ring in each vector
-    unroll_items: bool = False
 
 
 def stored_as(layout: Layout, lane: LaneType) -> LaneType:
@@ -89,8 +87,8 @@ def vectors(target: Target, words: int) -> int:
     return -(-words // (target.vector_bytes // 4)) if isinstance(target, CpuTarget) else words
 
 
-def rings(target: Target, lane: LaneType, z: int, accesses: int, state: int) -> Layout:
-    """For rings of z rows. A pass makes `accesses` ring accesses, and keeps `state` rings."""
+def rings(target: Target, lane: LaneType, z: int, state: int) -> Layout:
+    """For rings of z rows. A pass keeps `state` rings."""
     if isinstance(target, ScalarTarget):
         return Layout(target, 1)
     if isinstance(target, CudaTarget):
@@ -102,17 +100,15 @@ def rings(target: Target, lane: LaneType, z: int, accesses: int, state: int) -> 
 
     def layout(rows: int) -> Layout:
         frames = lanes // reach * (reach // rows)
-        unroll = accesses * z // rows <= _UNROLLED_ACCESSES
-        return Layout(target, frames, ring_rows=rows, unroll_items=unroll)
+        return Layout(target, frames, ring_rows=rows)
 
     def cost(choice: Layout) -> float:
         """Relative time for a frame. The factors are fitted to `scripts/benchmark.py cliffs`."""
         items = z // choice.ring_rows
-        idle_after_stop = choice.frames**0.13
-        waits_on_last_step = 1 + 0.5 / items**2
+        idle_after_stop = choice.frames**0.2
+        waits_on_last_step = 1 + 0.05 / items**2
         spills_from_cache = 1.25 if state * items * target.vector_bytes > _LEVEL1_BYTES else 1
-        looped = 1 if choice.unroll_items else 1.15
-        factors = idle_after_stop * waits_on_last_step * spills_from_cache * looped
+        factors = idle_after_stop * waits_on_last_step * spills_from_cache
         return float(items / choice.frames * factors)
 
     return min((layout(rows) for rows in range(1, reach + 1) if z % rows == 0), key=cost)

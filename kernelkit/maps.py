@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from kernelkit.layout import HALF2, I8, LaneType
 from kernelkit.source import Code, Constant
-from kernelkit.targets import CpuTarget, Target
+from kernelkit.targets import CpuTarget, CudaTarget, Target
 
 
 def _function(parameters: str, expression: str) -> Code:
@@ -36,7 +36,8 @@ def map_constants(
     entries = np.asarray(table, np.int64)
     expression = _shift(entries)
     if expression is None and lane == HALF2:
-        expression = _half_product(entries, slope) if slope else None
+        has_relu = isinstance(target, CudaTarget) and target.arch >= 80
+        expression = _half_product(entries, slope, has_relu) if slope else None
         if expression is None:
             return None
     pages = -(-len(table) // target.byte_reach) if isinstance(target, CpuTarget) else 0
@@ -91,17 +92,23 @@ def _integer_product(entries: NDArray[np.int64], slope: Fraction) -> str | None:
     return None
 
 
-def _half_product(entries: NDArray[np.int64], slope: Fraction) -> str | None:
-    """Follows multiply_round of cuda/maps.hpp. Float64 holds each product and sum exactly."""
+def _half_product(entries: NDArray[np.int64], slope: Fraction, has_relu: bool) -> str | None:
+    """Follows cuda/maps.hpp. Float64 holds each product and sum exactly."""
     if len(entries) > 512:
         return None
     m = np.arange(len(entries), dtype=np.float64)
     nearest = int(np.float16(float(slope)).view(np.uint16))
+    factors = {
+        bits: float(np.uint16(bits).view(np.float16))
+        for bits in range(max(nearest - 2, 0), nearest + 3)
+    }
+    for bits, factor in factors.items() if has_relu else ():
+        if np.array_equal(np.maximum((m * factor + 1023.5).astype(np.float16) - 1024, 0), entries):
+            return f"kk::multiply_floor<{bits}>(m)"
     for sixteenths in sorted(range(-256, 17), key=abs):
         bias = np.float16(sixteenths / 16)
         moved = (m + float(bias)).astype(np.float16).astype(np.float64)
-        for bits in range(max(nearest - 2, 0), nearest + 3):
-            factor = float(np.uint16(bits).view(np.float16))
+        for bits, factor in factors.items():
             if np.array_equal((moved * factor + 1536).astype(np.float16) - 1536, entries):
                 return f"kk::multiply_round<{bits}, {int(bias.view(np.uint16))}>(m)"
     return None

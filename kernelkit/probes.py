@@ -85,7 +85,6 @@ def constants(signals: Sequence[Signal]) -> dict[str, Constant]:
 def _enabled(kernel: Kernel, arguments: dict[str, Rows], changed: dict[str, Constant]) -> Kernel:
     return replace(
         kernel,
-        layout=replace(kernel.layout, unroll_items=False),  # probed code is too long to gain by it
         arguments={**kernel.arguments, **arguments},
         constants={**kernel.constants, **changed},
     )

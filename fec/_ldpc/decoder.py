@@ -17,7 +17,7 @@ from fec._spec import Decoded, DecoderSpec
 from kernelkit import layout, probes
 from kernelkit.kernel import Array, Kernel, ring_array
 from kernelkit.layout import LaneType
-from kernelkit.maps import map_constants
+from kernelkit.maps import SIGNED_MAP, signed_map_constants
 from kernelkit.probes import Signal
 from kernelkit.source import Code, Constant, alias
 from kernelkit.targets import Target
@@ -100,7 +100,7 @@ class LdpcDecoder(DecoderSpec):
         graph, blocks, rings = self.code.graph, self.code.graph.blocks, _RINGS[self.schedule]
         lane, part_constants = self._parts(target)
         kept = len(blocks) + len(rings) * graph.columns
-        team = layout.rings(target, lane, graph.z, len(blocks), kept)
+        team = layout.rings(target, lane, graph.z, kept)
         constants: dict[str, Constant] = {
             "Lane": alias(lane.name),
             "kZ": graph.z,
@@ -110,6 +110,8 @@ class LdpcDecoder(DecoderSpec):
             "kFirstEdge": np.cumsum([0] + [len(layer) for layer in graph.layers]),
             "kColumn": [column for column, _ in blocks],
             "kShift": [shift for _, shift in blocks],
+            **dict(zip(("kHeldBefore", "kHeldAfter"), graph.held_shifts(), strict=True)),
+            "kLayered": self.schedule == "layered",
             "kSyndromeStop": self.stop == "syndrome",
             "kPassParityStop": self.stop == "pass-parity",
             **self.quantizer.constants(),
@@ -136,6 +138,7 @@ class LdpcDecoder(DecoderSpec):
                 "map": Code(
                     f"template <class L> inline L $name(L m) {{ return {lowered} * kScale; }}"
                 ),
+                **SIGNED_MAP,
             }
         assert isinstance(rule, FixedMinSum) and isinstance(word, FixedPoint)
         largest_r, largest_q = signals.largest_values(rule, word)
@@ -147,10 +150,10 @@ class LdpcDecoder(DecoderSpec):
         table = rule.table[: largest_q + 1]
         largest_sum = max(largest, largest_q + word.app_limit, difference + largest_r)
         lane = layout.integer_lanes(target, largest, largest_sum)
-        mapping = map_constants("map", table, rule.slope, target, lane)
+        mapping = signed_map_constants(table, rule.slope, target, lane)
         if mapping is None:
             lane = layout.integer_lanes(target, largest)
-            mapping = map_constants("map", table, rule.slope, target, lane)
+            mapping = signed_map_constants(table, rule.slope, target, lane)
         return lane, {
             "kMagnitudeLimit": len(table) - 1,
             "kAppLimit": word.app_limit,

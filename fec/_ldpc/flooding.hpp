@@ -13,7 +13,7 @@ inline kk::Frames iterate(const kk::Team& team, State& state, Probe& probe) {
     layer.read(app, state, probe, item, q);
     check_rule(q, r);
     layer.each_edge([&](int j, int edge, int column, int shift) {
-      total.put(column, shift, item, total.get(column, shift, item) + r[j]);
+      total.put(column, shift, item, total.get(column, shift, item, kHeldBefore[edge]) + r[j], kHeldAfter[edge]);
       state.messages(edge, item) = r[j];
       probe(kMessageSignal, edge * kZ + item, r[j]);
     });

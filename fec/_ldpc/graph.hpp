@@ -1,4 +1,5 @@
 // The layers of the matrix. Edge e joins each row of its layer to column kColumn[e], at kShift[e].
+// A column that a pass updates is held at kHeldBefore[e] until the edge, and then at kHeldAfter[e].
 #pragma once
 #include "kernelkit/probes.hpp"
 #include "kernelkit/target/rings.hpp"
@@ -30,10 +31,10 @@ template <int Index> struct Layer {
   }
 
   // Negative where the signs of the posteriors do not satisfy the item's rows.
-  static Lane parity(const Columns& app, int item) {
+  static Lane parity(const Columns& app, int item, bool in_pass = false) {
     Lane signs{};
-    each_edge([&](int, int, int column, int shift) {
-      signs = kk::sign_product(signs, app.get(column, shift, item));
+    each_edge([&](int, int edge, int column, int shift) {
+      signs = kk::sign_product(signs, app.get(column, shift, item, in_pass ? kHeldBefore[edge] : 0));
     });
     return signs;
   }
@@ -41,7 +42,7 @@ template <int Index> struct Layer {
   // The messages from the bits to the item's rows.
   static void read(const Columns& app, State& state, Probe& probe, int item, Lane (&q)[kDegree]) {
     each_edge([&](int j, int edge, int column, int shift) {
-      q[j] = Arithmetic::difference(app.get(column, shift, item), state.messages(edge, item));
+      q[j] = Arithmetic::difference(app.get(column, shift, item, kLayered ? kHeldBefore[edge] : 0), state.messages(edge, item));
       probe(kQSignal, edge * kZ + item, q[j]);
     });
   }

@@ -44,6 +44,21 @@ class Graph:
     def largest_column_degree(self) -> int:
         return int(np.bincount([column for column, _ in self.blocks]).max())
 
+    def held_shifts(self) -> tuple[list[int], list[int]]:
+        """The shift at which its column is held before and after each block: that of the last use.
+
+        Between passes it is 0.
+        """
+        held, before = dict.fromkeys(range(self.columns), 0), []
+        last = {column: index for index, (column, _) in enumerate(self.blocks)}
+        after = [
+            shift * (last[column] != index) for index, (column, shift) in enumerate(self.blocks)
+        ]
+        for (column, _), shift in zip(self.blocks, after, strict=True):
+            before.append(held[column])
+            held[column] = shift
+        return before, after
+
     def steps(self) -> list[NDArray[np.int64]]:
         """For each layer, the bits of its rows: (z, degree)."""
         rows = np.arange(self.z)[:, None]

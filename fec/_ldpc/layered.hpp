@@ -11,12 +11,12 @@ inline kk::Frames iterate(const kk::Team& team, State& state, Probe& probe) {
   each_layer(team, [&](auto layer, int item) {
     Lane q[layer.kDegree], r[layer.kDegree];
     layer.read(app, state, probe, item, q);
-    if constexpr (kPassParityStop) odd = kk::either_sign(odd, layer.parity(app, item));
+    if constexpr (kPassParityStop) odd = kk::either_sign(odd, layer.parity(app, item, true));
     check_rule(q, r);
     layer.each_edge([&](int j, int edge, int column, int shift) {
       const Lane updated = Arithmetic::sum(q[j], r[j]);
       const Lane stored = Arithmetic::stored(r[j], q[j], updated);
-      app.put(column, shift, item, updated);
+      app.put(column, shift, item, updated, kHeldAfter[edge]);
       state.messages(edge, item) = stored;
       probe(kMessageSignal, edge * kZ + item, stored);
       probe(kPosteriorSignal, edge * kZ + item, updated);

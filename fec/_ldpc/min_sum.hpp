@@ -5,5 +5,6 @@
 template <int Degree> inline void check_rule(const Lane (&q)[Degree], Lane (&r)[Degree]) {
   from_others(
       q, r, kk::splat<Lane>(kMagnitudeLimit), [](Lane value) { return kk::abs(value); },
-      [](Lane a, Lane b) { return kk::min(a, b); }, [](Lane least) { return map(least); });
+      [](Lane a, Lane b) { return kk::min_magnitude(a, b); },
+      [](Lane least, Lane sign) { return signed_map(least, sign); });
 }

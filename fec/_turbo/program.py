@@ -77,9 +77,7 @@ def compile_schedule(
         ticks = piece.tick + steps * is_output
         breaks = (np.diff(phase_at[ticks]) != 0) | (np.abs(np.diff(stages)) != 1)
         edges = [0, *np.flatnonzero(breaks) + 1, len(stages)]
-        starts = [
-            s for a, b in pairwise(edges) for s in range(a, b, longest_run)
-        ]
+        starts = [s for a, b in pairwise(edges) for s in range(a, b, longest_run)]
         between = piece.end if is_output else plan.slot(component, recursion, "between")
         for low, high in zip(starts, [*starts[1:], len(stages)], strict=True):
             run = Run(

@@ -29,15 +29,9 @@ struct Team {
   }
 
   template <int Count, class Body> void each(Body&& body) const {
-    if constexpr (kUnrollItems) {
-      unrolled<Count>([&](auto item) {
-        body(item.value);
-        asm volatile("" ::: "memory");  // or Clang keeps what was stored in registers, and spills
-      });
-    } else {
-#pragma clang loop unroll(disable)
-      for (int item = 0; item < Count; ++item) body(item);
-    }
+    // Unrolled, a decoder's iteration overflows the cache of decoded instructions.
+    KK_NO_UNROLL
+    for (int item = 0; item < Count; ++item) body(item);
   }
 
   // The sum over all lanes of body(item), which are Words.

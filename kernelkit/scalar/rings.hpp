@@ -9,8 +9,8 @@ template <class L, int Z, int Columns> struct Rings {
 
   Shared<L> vectors;
 
-  L get(int column, int shift, int item) const { return vectors[column * Z + (item + shift) % Z]; }
-  void put(int column, int shift, int item, L x) const { vectors[column * Z + (item + shift) % Z] = x; }
+  L get(int column, int shift, int item, int = 0) const { return vectors[column * Z + (item + shift) % Z]; }
+  void put(int column, int shift, int item, L x, int = 0) const { vectors[column * Z + (item + shift) % Z] = x; }
 
   template <class Read> void fill(const Team& team, Read&& read) const {
     team.each_position<L>(Columns * Z, read, [&](int position, L x) { vectors[position] = x; });
