@@ -5,6 +5,8 @@ from functools import lru_cache
 from typing import Any
 
 from fec import _uncoded
+from fec._convolutional import lowering as convolutional
+from fec._convolutional import standards as convolutional_standards
 from fec._ldpc import lowering as ldpc
 from fec._ldpc import standards as ldpc_standards
 from fec._settings import Section, SettingError, choices, spelling, validate
@@ -12,10 +14,18 @@ from fec._spec import CodeSpec, DecoderSpec, Standard
 from fec._turbo import lowering as turbo
 from fec._turbo import standards as turbo_standards
 
-_FAMILIES = {family.name: family for family in (ldpc.FAMILY, turbo.FAMILY, _uncoded.FAMILY)}
+_FAMILIES = {
+    family.name: family
+    for family in (ldpc.FAMILY, turbo.FAMILY, convolutional.FAMILY, _uncoded.FAMILY)
+}
 _STANDARDS = {
     entry.standard: entry
-    for entry in (*ldpc_standards.STANDARDS, *turbo_standards.STANDARDS, _uncoded.STANDARD)
+    for entry in (
+        *ldpc_standards.STANDARDS,
+        *turbo_standards.STANDARDS,
+        *convolutional_standards.STANDARDS,
+        _uncoded.STANDARD,
+    )
 }
 
 # Keys that exclude each other, with their section.
