@@ -66,8 +66,8 @@ def loop_cost(binary: Binary) -> float | None:
         return iteration / edges / thread_frames
     if kernel.name == "decode_turbo":
         # The recursions, one of each kind of run, are the most deeply nested loops.
-        found.sort(key=lambda loop: sum(loop[0] in other for other in found), reverse=True)
-        recursions = found[: constants["kKinds"].bit_count()]
+        deepest = sorted(found, key=lambda loop: -sum(loop[0] in other for other in found))
+        recursions = deepest[: constants["kKinds"].bit_count()]
         return sum(map(len, recursions)) / thread_frames
     return None
 

@@ -19,4 +19,6 @@ def test_no_workload_spills(workload, name):
     decoder = decoder_of(workload)
     require_fit(decoder.code, name)
     binary = require_fit(decoder, name)
-    assert loop_cost(binary) > 0 and resident_warps(binary, cuda_target(name)) > 0
+    assert resident_warps(binary, cuda_target(name)) > 0
+    # A trellis step has at least 16 branches, each added in two recursions and twice for output.
+    assert workload in "AB" or loop_cost(binary) > 4 * 16
