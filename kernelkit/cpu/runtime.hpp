@@ -13,23 +13,21 @@ int DllMainCRTStartup(void*, unsigned, void*) { return 1; }
 #define KK_EXPORT extern "C" __attribute__((visibility("default")))
 #endif
 
-// The compiler may call these.
+// The compiler may call these, with addresses of any alignment.
 extern "C" __attribute__((no_builtin)) void* memset(void* to, int value, __SIZE_TYPE__ size) {
-  using Block = char __attribute__((ext_vector_type(kVectorBytes), aligned(1)));
   char* next = static_cast<char*>(to);
-  for (; size >= sizeof(Block); size -= sizeof(Block), next += sizeof(Block)) {
-    *reinterpret_cast<Block*>(next) = Block(char(value));
+  for (; size >= kVectorBytes; size -= kVectorBytes, next += kVectorBytes) {
+    __builtin_memset_inline(next, value, kVectorBytes);
   }
   while (size--) *next++ = char(value);
   return to;
 }
 
 extern "C" __attribute__((no_builtin)) void* memcpy(void* to, const void* from, __SIZE_TYPE__ size) {
-  using Block = char __attribute__((ext_vector_type(kVectorBytes), aligned(1)));
   char* next = static_cast<char*>(to);
   const char* source = static_cast<const char*>(from);
-  for (; size >= sizeof(Block); size -= sizeof(Block), next += sizeof(Block), source += sizeof(Block)) {
-    *reinterpret_cast<Block*>(next) = *reinterpret_cast<const Block*>(source);
+  for (; size >= kVectorBytes; size -= kVectorBytes, next += kVectorBytes, source += kVectorBytes) {
+    __builtin_memcpy_inline(next, source, kVectorBytes);
   }
   while (size--) *next++ = *source++;
   return to;
