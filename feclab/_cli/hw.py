@@ -5,6 +5,7 @@ from typing import Annotated
 
 from typer import Argument, Option
 
+from feclab._cli.options import BackendName, Threads
 from feclab._errors import FeclabError
 
 
@@ -21,6 +22,23 @@ def hw(
     verify: Annotated[
         bool, Option("--verify", help="Run each schedule with real messages, and check it.")
     ] = False,
+    reconfigure: Annotated[
+        bool, Option("--reconfigure", help="Tell what each switch between the curves' codes costs.")
+    ] = False,
+    error_rate: Annotated[
+        bool,
+        Option("--error-rate", help="With --reconfigure, simulate the loss of dropped iterations."),
+    ] = False,
+    folder: Annotated[
+        Path | None,
+        Option(
+            "--out",
+            metavar="DIR",
+            help="Folder for pictures of the networks, or for the files of --reconfigure.",
+        ),
+    ] = None,
+    backend: BackendName = "auto",
+    threads: Threads = None,
     template: Annotated[
         str | None, Option(metavar="NAME", help="Print this architecture's file, to copy.")
     ] = None,
@@ -34,6 +52,7 @@ def hw(
     ] = None,
 ) -> None:
     """Model each curve's hardware: cycles, throughput, memory and area. Nothing is simulated."""
+    from feclab._noc import networks
     from feclab._output import hardware, terminal
     from feclab._sweep import load_sweep
 
@@ -44,7 +63,9 @@ def hw(
         return
     if gantt and gantt.suffix.lower() not in (".png", ".pdf", ".svg"):
         raise FeclabError(f"--gantt {gantt}: should end in one of .png, .pdf, .svg")
-    loaded = load_sweep(sweep, assignments or (), needs_snrs=False)
+    if error_rate and not reconfigure:
+        raise FeclabError("--error-rate needs --reconfigure")
+    loaded = load_sweep(sweep, assignments or (), needs_snrs=error_rate)
     plans = {curve.name: curve.plan for curve in loaded.curves if curve.plan}
     if not plans:
         example = "hardware: {architecture: decasip-v2, asips: 8}"
@@ -52,10 +73,20 @@ def hw(
     records, aside = [curve.record() for curve in loaded.curves], terminal.console(stderr=True)
     hardware.print_warnings(aside, loaded.warnings, records)
     out = aside if as_json else terminal.console()
-    if as_json:
+    if reconfigure:
+        from feclab._noc import command
+        from feclab._session import Machine
+
+        machine = Machine.chosen(backend, threads) if error_rate else None
+        command.reconfigure(loaded, folder, machine, as_json=as_json)
+    elif as_json:
         print(hardware.as_json(records))
     else:
         hardware.print_costs(out, records, banks=banks)
+        networks.print_networks(out, loaded.curves)
+    if folder and not reconfigure:
+        written = networks.write_networks(folder, loaded.curves)
+        out.print(f"Wrote {', '.join(map(str, written))}")
     if verify:
         hardware.print_checks(out, plans)
     if gantt:

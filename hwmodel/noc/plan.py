@@ -26,6 +26,7 @@ class Phase(NamedTuple):
     traffic: Traffic
     delivery: Delivery
     start: int = 0
+    fill: int = 0  # the cycles before `start` in which the nodes already work
 
 
 @dataclass(frozen=True, eq=False)
@@ -119,10 +120,11 @@ class Workload(Plan):
     def timeline(self) -> list[Span]:
         spans = []
         slot = float(1 / self.fabric.injection_rate)
-        for index, (traffic, delivery, start) in enumerate(self.phases):
+        for index, (traffic, delivery, start, fill) in enumerate(self.phases):
             for node in range(self.network.nodes):
                 unit = f"node {node + index % self.networks * self.network.nodes}"
                 jobs = np.flatnonzero((traffic.job_node == node) & (traffic.job_slots > 0))
+                spans += [Span(unit, "fill", start - fill, start)] * (fill > 0)
                 now = start
                 for job in jobs[np.argsort(delivery.start[jobs])]:
                     first = start + int(delivery.start[job])
@@ -134,7 +136,7 @@ class Workload(Plan):
         return spans
 
     def verify(self) -> str:
-        for traffic, delivery, _ in self.phases:
+        for traffic, delivery, *_ in self.phases:
             waited = traffic.wakes >= 0
             delivered = delivery.load[self.network.way_out(0) :].sum()
             if delivered != traffic.messages or any(delivery.receiver != traffic.destination):

@@ -94,14 +94,15 @@ class TurboWork(Workload):
             natural = interleavers.build(*self.interleaver)
         else:
             natural = self.code.permutation[::inputs] // inputs
-        fill = self.latency_steps * siso.slots_per_step / self.fabric.injection_rate
+        latency = self.latency_steps * siso.slots_per_step / self.fabric.injection_rate
+        fill = math.ceil(latency) + PIPELINE_CYCLES
         phases, start = [], 0
         for target in (np.argsort(natural), natural):
             half = traffic.interleaved(
                 target, self.network.nodes, siso.slots_per_step, self.messages_per_step
             )
-            start += math.ceil(fill) + PIPELINE_CYCLES
-            phases.append(Phase(half, self.fabric.carry(half), start))
+            start += fill
+            phases.append(Phase(half, self.fabric.carry(half), start, fill))
             start = 0 if self.shuffled else start + phases[-1].delivery.cycles
         return phases
 

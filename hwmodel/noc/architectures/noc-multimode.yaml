@@ -16,9 +16,10 @@ most_earlier_frames: 2
 channel_change_hz: 155               # 70 km/h at 2.4 GHz
 
 # The paper gives the word lengths, the iterations and the shortest window, but no scale or step.
+# A finer step gains a little at rate 1/2, but raises the error floor of the high rates.
 ldpc:
   decoder: {algorithm: normalized-min-sum, schedule: layered, iterations: 10, scale: 0.8}
-  quantization: {llr_bits: 6, message_bits: 5, llr_step: 0.75, scale_rounding: nearest}
+  quantization: {llr_bits: 6, message_bits: 5, llr_step: 1, scale_rounding: nearest}
 turbo:
   decoder: {iterations: 8, window: 20, extrinsic: bit}
   quantization: {llr_bits: 4, extrinsic_bits: 6}

@@ -183,7 +183,7 @@ def test_a_design_is_sound_and_can_be_stored(name, code, keys):
 
 def test_the_check_of_a_schedule_can_fail():
     made = plan("noc-ldpc", SHORT)
-    traffic, delivery, _ = made.phases[0]
+    traffic, delivery, *_ = made.phases[0]
     made.phases = [Phase(traffic, replace(delivery, start=delivery.start // 2))]
     with pytest.raises(BrokenSchedule, match="before one of its bits"):
         made.verify()
