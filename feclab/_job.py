@@ -30,7 +30,9 @@ def run_sweep(sweep: Sweep, out: Path | None, machine: Machine, console: Console
         results = write_points(folder, run, counts, plot=not work.stopped)
         if console:
             _print_results(console, run, counts, losses=not work.stopped)
-            wrote = f"Wrote {folder / 'points.csv'} and {folder / 'curves.png'}"
+            names = ["points.csv", "curves.png"]
+            names += ["throughput.png"] * any(curve.hardware for curve in run.curves)
+            wrote = f"Wrote {', '.join(str(folder / name) for name in names)}"
             console.out(stop_notice(folder) if work.stopped else wrote)
         return results
 
@@ -74,8 +76,10 @@ def write_points(
     write_csv(folder / "points.csv", results.points)
     if plot:
         from feclab._output.plot import write_plot
+        from feclab._output.throughput import write_throughput
 
         write_plot(folder / "curves.png", {folder.name: curves})
+        write_throughput(folder / "throughput.png", curves)
     return results
 
 

@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 import feclab
-from feclab._cli import codes, compare, doctor, plot, report, run, search, vectors
+from feclab._cli import codes, compare, doctor, hw, plot, report, run, search, vectors
 from feclab._errors import FeclabError, RunFailure
 
 app = typer.Typer(
@@ -22,6 +22,7 @@ _COMMANDS = (
     plot.plot,
     compare.compare,
     search.search,
+    hw.hw,
     report.report,
     vectors.vectors,
     codes.codes,

@@ -34,10 +34,11 @@ def plot(
     ] = None,
     only: Annotated[Rate | None, Option(case_sensitive=False, help="Draw one panel.")] = None,
 ) -> None:
-    """Redraw a run, or overlay runs and other curves, as PNG, PDF or SVG."""
+    """Redraw a run, or overlay runs and other curves."""
     from feclab import _store
     from feclab._output.plot import write_plot
     from feclab._output.points import measure
+    from feclab._output.throughput import write_throughput
     from feclab._overlay import read_overlays
 
     sources = list({source.resolve(): source for source in sources}.values())
@@ -63,3 +64,7 @@ def plot(
             raise FeclabError(f"--only {only}: no file has this rate")
     write_plot(out, runs, rates, overlays)
     print(f"Wrote {out}")
+    if sources == [home] and any(curve.hardware for curve in runs[names[0]]):
+        stem = "throughput" if out.stem == "curves" else f"{out.stem}-throughput"
+        write_throughput(out.with_stem(stem), runs[names[0]])
+        print(f"Wrote {out.with_stem(stem)}")

@@ -55,7 +55,7 @@ def search(
     assignments: Assignments = None,
     json: Json = False,
 ) -> None:
-    """Find the cheapest word lengths within a loss, and the Pareto front."""
+    """Find the cheapest word lengths within a loss."""
     from json import dumps
 
     from feclab._output.terminal import console

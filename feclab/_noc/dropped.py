@@ -102,5 +102,7 @@ def draw(rows: Sequence[Row]) -> "Figure":
     solid: dict[str, Any] = {"linestyle": "-"}
     key = [(Line2D([], [], **line_style(i) | solid), name) for i, name in enumerate(names)]
     grey: dict[str, Any] = {"color": "0.3", "marker": "o"}
-    add_legend(figure, key + [(Line2D([], [], **grey | look), words) for words, look in looks.values()])
+    add_legend(
+        figure, key + [(Line2D([], [], **grey | look), words) for words, look in looks.values()]
+    )
     return figure

@@ -25,7 +25,9 @@ _VERDICTS = {
 def draw(modes: Sequence[Mode], found: Mapping[tuple[int, int], Switch]) -> Figure:
     """Codes are grouped by standard, and ordered by size within it."""
     standards = list(dict.fromkeys(mode.standard for mode in modes))
-    order = sorted(range(len(modes)), key=lambda i: (standards.index(modes[i].standard), modes[i].words))
+    order = sorted(
+        range(len(modes)), key=lambda i: (standards.index(modes[i].standard), modes[i].words)
+    )
     place, count = np.argsort(order), len(modes)
     named = count <= _MOST_NAMED
     side = max(6.5, 3.2 + 0.22 * count) if named else 8

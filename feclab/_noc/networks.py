@@ -37,7 +37,9 @@ def print_networks(console: Console, curves: Sequence[Curve]) -> None:
     rows = []
     for name, plan in _plans(curves).items():
         figures = plan.cost().columns()
-        cells = {k: "" if figures[k] is None else format(figures[k], f) for k, (_, f) in _SHOWN.items()}
+        cells = {
+            k: "" if figures[k] is None else format(figures[k], f) for k, (_, f) in _SHOWN.items()
+        }
         published = (figures["area_kind"], figures["area_scope"]) == ("published", "network")
         if figures["network_area_mm2"] and not published:
             cells["network_area_mm2"] = "~" + cells["network_area_mm2"]

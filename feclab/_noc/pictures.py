@@ -122,7 +122,9 @@ def _network(axes: Axes, network: Network, loads: NDArray[np.float64]) -> None:
                 linewidth=size / 16 * (0.7 + 1.6 * loads[link]),
             )
             axes.add_artist(arrow)
-    axes.scatter(places[:, 0], places[:, 1], s=size**2, c="white", edgecolors="0.2", linewidths=0.6, zorder=3)
+    axes.scatter(
+        places[:, 0], places[:, 1], s=size**2, c="white", edgecolors="0.2", linewidths=0.6, zorder=3
+    )
     if size > 6 and network.direct:
         for router, (x, y) in enumerate(places):
             axes.text(x, y, str(router), ha="center", va="center_baseline", fontsize=size * 0.48)

@@ -54,7 +54,7 @@ def modes_of(sweep: Sweep) -> list[Mode]:
         ours, first = (asdict(m.plan.design.buffers) for m in (mode, modes[0]))
         for key in (key for key in ours if ours[key] != first[key]):
             raise FeclabError(
-                f'{sweep.path}: --reconfigure switches one decoder between codes, but {key} is'
+                f"{sweep.path}: --reconfigure switches one decoder between codes, but {key} is"
                 f' {first[key]} in curve "{modes[0].curve.name}" and {ours[key]} in'
                 f' "{mode.curve.name}"; choose one with --set hardware.{key}={first[key]}'
             )
@@ -117,7 +117,9 @@ def _print(console: Console, modes: Sequence[Mode], found: dict[tuple[int, int],
     else:
         fits: dict[str, dict[str, list[bool]]] = {}
         for (old, new), switch in found.items():
-            fits.setdefault(modes[old].standard, {}).setdefault(modes[new].standard, []).append(switch.fits)
+            fits.setdefault(modes[old].standard, {}).setdefault(modes[new].standard, []).append(
+                switch.fits
+            )
         rows = [
             [old, *(f"{sum(own[new])}/{len(own[new])}" if new in own else "" for new in fits)]
             for old, own in fits.items()

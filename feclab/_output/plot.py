@@ -124,8 +124,9 @@ def _span_snrs(axes: Axes, snrs: list[float]) -> None:
 
 def _uncoded(axes: Axes, curves: Sequence[MeasuredCurve], snr: str) -> Legend:
     x = np.linspace(*axes.get_xlim(), 200)
+    sections = (curve.record.settings["channel"] for curve in curves)
     channels = dict.fromkeys(
-        ChannelSettings.model_validate(curve.record.settings["channel"]) for curve in curves
+        ChannelSettings(model=keys["model"], modulation=keys["modulation"]) for keys in sections
     )
     legend: Legend = []
     for index, channel in enumerate(channels):

@@ -3,6 +3,7 @@
 import csv
 import re
 from collections import Counter
+from collections.abc import Iterator
 from pathlib import Path
 
 from feclab._errors import FeclabError
@@ -10,6 +11,7 @@ from feclab._overlay.table import RATES, SNRS, Table, column
 
 _DELIMITERS = (",", ";", "\t", "|", " ")
 _HEADER_WITHIN = 200
+_SUMMARIES = ("total", "sum", "mean", "average")
 
 
 def table(lines: list[str], path: Path) -> Table:
@@ -23,10 +25,8 @@ def table(lines: list[str], path: Path) -> Table:
                 " several curves name each row's in a column `curve`"
             )
     rows = {}
-    for number, line in enumerate(lines[start + 1 :], start + 2):
-        cells = _cells(line, delimiter)
-        comment = line.lstrip().startswith(("#", "%")) and columns[0] != "curve"
-        if comment or sum(map(bool, cells)) < 2 or cells == headers:
+    for number, cells in _rows(lines, start + 1, delimiter, path, columns[0] != "curve"):
+        if sum(map(bool, cells)) < 2 or cells == headers or cells[0].lower() in _SUMMARIES:
             continue
         if any(cells[len(headers) :]):
             hint = "; with decimal commas, separate by semicolons" if delimiter == "," else ""
@@ -41,7 +41,10 @@ def _header(lines: list[str], path: Path) -> tuple[int, str, list[str]]:
         for delimiter in _DELIMITERS:
             # Between spaces, a unit would pass for a column.
             text = re.sub(r" +[(\[]dB[)\]]", "", line.lstrip("#% "))
-            headers = _cells(text, delimiter)
+            quoted = csv.reader(
+                [text[:10_000].strip(" ")], delimiter=delimiter, skipinitialspace=True
+            )
+            headers = [cell.strip() for cell in next(quoted, [])]
             columns = set(map(column, headers))
             counted = {"frames", "frame_errors"} <= columns
             prose = delimiter == " " and 2 * sum(map(bool, map(column, headers))) <= len(headers)
@@ -53,10 +56,19 @@ def _header(lines: list[str], path: Path) -> tuple[int, str, list[str]]:
     )
 
 
-def _cells(line: str, delimiter: str) -> list[str]:
+def _rows(
+    lines: list[str], start: int, delimiter: str, path: Path, comments: bool
+) -> Iterator[tuple[int, list[str]]]:
+    """The cells from index `start` on, with their line numbers."""
+    texts = (line.strip(" ") + "\n" for line in lines[start:])
+    kept = ("\n" if comments and text.startswith(("#", "%")) else text for text in texts)
+    reader = csv.reader(kept, delimiter=delimiter, skipinitialspace=True)
+    number = start + 1
     try:
-        line = line.strip() if delimiter == " " else line
-        cells = next(csv.reader([line], delimiter=delimiter, skipinitialspace=True), [])
-    except csv.Error:
-        return [line]
-    return [cell.strip() for cell in cells]
+        for cells in reader:
+            if start + reader.line_num == len(lines) and cells and cells[-1].endswith("\n"):
+                raise csv.Error("a quotation mark is never closed")
+            yield number, [cell.strip() for cell in cells]
+            number = start + reader.line_num + 1
+    except csv.Error as error:
+        raise FeclabError(f"{path}, line {number}: {error}") from None

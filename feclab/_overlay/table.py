@@ -111,8 +111,11 @@ def _with_interval(point: dict[str, float], where: str) -> dict[str, float]:
     if errors > frames:
         raise FeclabError(f"{where}: has more frame errors than frames")
     low, high = fer_interval(errors, frames, ended_at_error=False)
+    if errors == 0:
+        # AFF3CT prints the rates that one error would have given.
+        point = point | {rate: 0.0 for rate in RATES if rate in point}
     return {"fer": errors / frames, "fer_low": low, "fer_high": high} | point
 
 
 def _printable(name: str) -> str:
-    return "".join(c if c.isprintable() else " " for c in name[:MAX_LABEL])
+    return re.sub(r"[\x00-\x1f\x7f-\x9f]", " ", name[:MAX_LABEL]).strip()

@@ -35,7 +35,7 @@ def page(folder: Path, target: Target | None, baseline: str | None) -> str:
         "Error rates": _error_rates(curves),
         f"Loss at {target}": _losses(run, counts, target, baseline),
         "Error floors": floors(run, counts),
-        "Hardware": hardware(run),
+        "Hardware": hardware(curves),
         "Probes": probes(run, counts),
         "Points": [_points(curves)],
     }

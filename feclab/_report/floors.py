@@ -11,7 +11,7 @@ from feclab._output.terminal import decibels
 from feclab._records import CurveRecord, PointKey, RunRecord
 from feclab._report.blocks import Block, Heading
 from feclab._study.compare import series_of, waterfalls
-from feclab._study.crossing import floor_start
+from feclab._study.floor import floor_start
 from feclab._study.series import Series
 from feclab._sweep.snrs import AXES
 from feclab._until import Count
@@ -31,7 +31,8 @@ def floors(run: RunRecord, counts: Mapping[PointKey, Count]) -> list[Block]:
         if (start := floor_start(one, waterfall)) is None:
             continue
         ends = (
-            f"{one.value(snr):.1e} at {decibels(snr / 1000)} dB" for snr in (start, one.snrs[-1])
+            f"{one.value(snr):.1e} at {decibels(snr / 1000)} dB"
+            for snr in (start, one.snrs_with_errors[-1])
         )
         text = "This curve has an error floor: its FER goes only from {} to {}".format(*ends)
         blocks += [Heading(curve.name), f"{text} ({SNR_NAMES[one.axis]})."]
@@ -41,8 +42,8 @@ def floors(run: RunRecord, counts: Mapping[PointKey, Count]) -> list[Block]:
     return blocks
 
 
-def recorded_task(curve: CurveRecord) -> _link.Task | None:
-    """None if its files are gone, or if it would no longer give the stored counts."""
+def _recorded_task(curve: CurveRecord) -> _link.Task | None:
+    """None if its files are gone, or if its settings alone do not give the stored counts."""
     try:
         task = _link.task_of(curve.settings)
     except SettingError:
@@ -54,7 +55,7 @@ def _cause(curve: CurveRecord, series: Series, start: int) -> str:
     telling = [snr for snr in series.snrs if series.points[snr].frame_errors >= FEWEST_FRAMES]
     if not telling or telling[-1] < start:
         return "Too few frames have failed on it to find the cause."
-    if (task := recorded_task(curve)) is None:
+    if (task := _recorded_task(curve)) is None:
         return "Its cause is not known, as this decoder cannot be built again from its settings."
     snr = Snr(AXES[f"{series.axis}_db"], telling[-1])
     try:

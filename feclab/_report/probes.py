@@ -2,20 +2,24 @@
 
 from collections.abc import Mapping
 from functools import partial
+from pathlib import Path
 
 import numpy as np
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from feclab import _probes
+from feclab._errors import FeclabError
 from feclab._output.progress import SNR_NAMES
 from feclab._output.style import COLOURS, gridded
+from feclab._output.sweep_file import sections
 from feclab._output.terminal import decibels
 from feclab._probes import Probes
 from feclab._records import CurveRecord, PointKey, RunRecord
 from feclab._report.blocks import Block, Heading, Table, picture
-from feclab._report.floors import recorded_task
 from feclab._study.compare import series_of
+from feclab._sweep import sweep_of
+from feclab._sweep.tree import Node
 from feclab._tally import Tally
 from feclab._until import Count
 
@@ -33,8 +37,10 @@ def probes(run: RunRecord, counts: Mapping[PointKey, Count]) -> list[Block]:
 
 
 def _curve(curve: CurveRecord, counts: Mapping[PointKey, Count]) -> list[Block]:
-    if (task := recorded_task(curve)) is None:
-        return [Heading(curve.name), "This decoder cannot be built again from its settings."]
+    try:
+        task = sweep_of(Path(), Node.of(sections(curve), "its settings")).curves[0].task
+    except FeclabError as error:
+        return [Heading(curve.name), f"This decoder cannot be built again: {error}"]
     series = series_of(curve, counts, "fer")
     read = {snr: _probes.read(task.decoder, series.points[snr]) for snr in series.snrs}
     if not (seen := {snr: found for snr, found in read.items() if found}):

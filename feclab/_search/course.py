@@ -1,6 +1,7 @@
 """Where, and on how many frames, a search measures its formats."""
 
 from collections.abc import Callable
+from dataclasses import replace
 
 from feclab._runner.plan import Plan, together
 from feclab._search.race import Race
@@ -25,15 +26,26 @@ class Course:
         assert base.snr_db is not None and low is not None and high is not None
         self._target, self._frames = target, frames
         self._start, self._stride = low, max(high - low, 50)
-        self.limit_snr = round(1000 * (base.snr_db + max_loss_db))
+        self._limit_snr = round(1000 * (base.snr_db + max_loss_db))
         fers = [t.frame_errors / t.frames for t in map(base.series.points.__getitem__, (low, high))]
         fer = target.level if target.rate == "fer" else (fers[0] * fers[1]) ** 0.5
         errors = max(round(fer * frames / 2), _FEWEST_RACE_ERRORS)
-        self.race = Race(target, round(errors / fer), errors)
+        self._race = Race(target, round(errors / fer), errors)
+        self._fall_per_db = (base.series.log(low) - base.series.log(high)) / (high - low) * 1000
+
+    def race(
+        self, formats: list[Curve], handicap: int, rival: Curve | None, *, decisive: bool
+    ) -> Plan[list[Curve] | None]:
+        """One that cannot decide the winner is shorter, and drops what gains next to nothing."""
+        race, snr = self._race, self._limit_snr + handicap
+        if decisive:
+            return race.run(formats, snr, rival, 0.0)
+        short = replace(race, frames=race.frames // 2, frame_errors=race.frame_errors // 2)
+        return short.run(formats, snr, rival, self._fall_per_db * float(self._target.precision_db))
 
     def locator(self, curve: Curve) -> Locator:
         """On the baseline's SNRs, so that the two are paired where they can be."""
-        highest = self.limit_snr + HANDICAPS[-1] + 2 * self._stride + 250
+        highest = self._limit_snr + HANDICAPS[-1] + 2 * self._stride + 250
         return Locator(curve, self._target, self._start, self._stride, highest)
 
     def loss(

@@ -30,6 +30,11 @@ def _turbo_words() -> Iterator[tuple[Keys, float]]:
                 yield words | {"metric_bits": metric_bits}, 1.25 * 0.6 ** (llr_bits - 3)
 
 
+def _viterbi_words() -> Iterator[tuple[Keys, float]]:
+    for llr_bits, step in {2: 2.5, 3: 1.75, 4: 1, 5: 0.625, 6: 0.375}.items():
+        yield {"llr_bits": llr_bits}, step
+
+
 class _Family(NamedTuple):
     """`words` come with the LLR step in the middle of those tried. `scales` have a rounding."""
 
@@ -40,6 +45,7 @@ class _Family(NamedTuple):
 FAMILIES = {
     "ldpc": _Family(_ldpc_words, ((0.875, "floor"), (0.875, "nearest"), (0.75, "nearest"))),
     "turbo": _Family(_turbo_words, ((0.75, "floor"), (0.75, "nearest"))),
+    "convolutional": _Family(_viterbi_words, ()),
 }
 
 

@@ -26,9 +26,12 @@ class Race:
     frame_errors: int
 
     def run(
-        self, formats: Sequence[Curve], snr: int, rival: Curve | None
+        self, formats: Sequence[Curve], snr: int, rival: Curve | None, lead: float
     ) -> Plan[list[Curve] | None]:
-        """Those left that are ahead of `rival`, best first. None if all are far off target."""
+        """Those left that are ahead of `rival`, best first. None if all are far off target.
+
+        A format that surely is not ahead of it by `lead`, in the logarithm, is dropped.
+        """
         field, frames = [*filter(None, [rival]), *formats], rung(self.frames / 1024)
         while True:
             tallies = yield [order(curve, snr, frames) for curve in field]
@@ -42,6 +45,11 @@ class Race:
             field.sort(key=lambda curve: series[curve.name].value(snr))
             best = series[field[0].name]
             field = [curve for curve in field if not _behind(series[curve.name], best, snr)]
+            if rival in field and lead:
+                bar = series[rival.name]
+                field = [
+                    c for c in field if c is rival or not _behind(series[c.name], bar, snr, lead)
+                ]
             done = max(frames / self.frames, best.points[snr].frame_errors / self.frame_errors)
             field = field[: next((places for share, places in _PLACES if done >= share), None)]
             if done >= 1 or field == [rival] or (len(field) == 1 and done >= _PLACES[-1][0]):
@@ -55,8 +63,10 @@ class Race:
         return excess - _POOR > _SURELY * math.sqrt(series.variance(snr))
 
 
-def _behind(series: Series, best: Series, snr: int) -> bool:
+def _behind(series: Series, best: Series, snr: int, lead: float = 0.0) -> bool:
+    if series.value(snr) == 0:
+        return False
     if best.value(snr) == 0:
         return series.points[snr].frame_errors > _SURELY**2
     variance = series.variance(snr) + best.variance(snr) - 2 * covariance(series, best, snr)
-    return series.log(snr) - best.log(snr) > _SURELY * math.sqrt(max(variance, 0))
+    return series.log(snr) - best.log(snr) + lead > _SURELY * math.sqrt(max(variance, 0))

@@ -78,11 +78,11 @@ def _loaded(path: Path, root: Node) -> Sweep:
     return sweep
 
 
-def _with_curves(root: Node, entries: Sequence[object], vary: dict[str, Node]) -> Node:
+def _with_curves(path: Path, root: Node, entries: Sequence[object], vary: dict[str, Node]) -> Node:
     """The settings of the file's first curve, under other entries."""
     top = {key: root.keys[key] for key in ("seed",) if key in root.keys}
     rest = {key: node for key, node in root.keys.items() if key not in ("seed", "vary", "curves")}
-    first = next(expand(Node(rest, root.origin), root.keys.get("curves"), []))
+    first = next(expand(Node(rest, root.origin), root.keys.get("curves"), [], path.parent))
     settings = dict(first.settings.keys)
     if not settings.get("quantization", root).keys and "quantization" in rest:
         settings["quantization"] = rest["quantization"]
@@ -100,7 +100,7 @@ def _baseline(sweep: Sweep, root: Node, name: str | None) -> Curve:
     for curve in sweep.curves:
         if curve.task.decoder.quantizer.is_float:
             return curve if curve.label or curve.varied else replace(curve, name="float")
-    floating = _with_curves(root, [{"label": "float", "quantization": "float"}], {})
+    floating = _with_curves(sweep.path, root, [{"label": "float", "quantization": "float"}], {})
     return sweep_of(sweep.path, floating, needs_snrs=False).curves[0]
 
 
@@ -112,12 +112,17 @@ def _default_formats(sweep: Sweep, root: Node) -> list[Curve]:
     settings = decoders[0].settings["decoder"]
     tuned = {} if any(key in varied for key in _DECIDE_TUNING) else settings
     samples = any(decoder.quantizer.samples for decoder in decoders)
-    given = _with_curves(root, [], {}).nearest("quantization").keys.get("scale_rounding")
+    given = (
+        _with_curves(sweep.path, root, [], {}).nearest("quantization").keys.get("scale_rounding")
+    )
     rounding = str(spelling(given.raw())) if given else None
     entries = list(defaults.entries(decoders[0].code.family, tuned, rounding, samples=samples))
     refused: Refused = []
     found = sweep_of(
-        sweep.path, _with_curves(root, entries, varied), needs_snrs=False, refused=refused
+        sweep.path,
+        _with_curves(sweep.path, root, entries, varied),
+        needs_snrs=False,
+        refused=refused,
     )
     if not found.curves:
         raise refused[0][1]
@@ -131,9 +136,9 @@ def _plain(curve: Curve, base: Curve) -> Curve:
 
 
 def _costs(curve: Curve) -> dict[str, float | None]:
-    if (plan := getattr(curve, "plan", None)) is None:
+    if curve.plan is None:
         return {"memory_bits": memory_bits(curve.task.decoder)}
-    columns = plan.cost().columns()
+    columns = curve.plan.cost().columns()
     figures = {cost.column: columns[cost.column] for cost in COSTS.values()}
     return {name: value for name, value in figures.items() if isinstance(value, int | float)}
 

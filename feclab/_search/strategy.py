@@ -111,7 +111,8 @@ class Search:
         ahead = None
         for handicap in HANDICAPS:
             if ahead is None and (handicap == 0 or self._limit + handicap / 1000 < to_beat + 0.1):
-                ahead = yield from course.race.run(formats, course.limit_snr + handicap, self._best)
+                decisive = self._winner is None and handicap == 0
+                ahead = yield from course.race(formats, handicap, self._best, decisive=decisive)
         outcome = Outcome.POOR if ahead is None else Outcome.BEATEN
         self._outcomes |= dict.fromkeys((curve.name for curve in formats), outcome)
         return (ahead or [])[:_FINALISTS]

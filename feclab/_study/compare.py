@@ -8,7 +8,8 @@ from dataclasses import dataclass
 from fec._settings import choices
 from feclab._errors import FeclabError
 from feclab._records import CurveRecord, PointKey, RunRecord
-from feclab._study.crossing import Crossing, crossing, steepest_fall
+from feclab._study.crossing import Crossing, crossing
+from feclab._study.floor import steepest_fall
 from feclab._study.loss import loss
 from feclab._study.series import Series
 from feclab._target import Rate, Target
@@ -37,13 +38,14 @@ def series_of(curve: CurveRecord, counts: Mapping[PointKey, Count], rate: Rate) 
     return Series(curve.task, curve.snrs[0].axis, curve.k, rate, points)
 
 
-def waterfalls(curves: Sequence[CurveRecord], series: Sequence[Series]) -> list[float]:
-    """For each curve, the steepest fall of any curve with its code and channel."""
-    links = [_link(curve) for curve in curves]
-    steepest: defaultdict[str, float] = defaultdict(float)
-    for link, one in zip(links, series, strict=True):
-        steepest[link] = max(steepest[link], steepest_fall(one))
-    return [steepest[link] for link in links]
+def waterfalls(curves: Sequence[CurveRecord], series: Sequence[Series]) -> list[Series]:
+    """For each curve, the steepest of those with its code, channel, schedule and iterations."""
+    kinds = [
+        (_link(curve), *map(curve.settings["decoder"].get, ("schedule", "iterations")))
+        for curve in curves
+    ]
+    steepest = dict(sorted(zip(kinds, series, strict=True), key=lambda p: steepest_fall(p[1])))
+    return [steepest[kind] for kind in kinds]
 
 
 def own_target(run: RunRecord) -> Target | None:

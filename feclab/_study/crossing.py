@@ -8,14 +8,12 @@ from itertools import pairwise
 import numpy as np
 
 from feclab._output.terminal import decibels
-from feclab._study.series import Z95, Series
+from feclab._study.floor import floor_start
+from feclab._study.series import SURELY, Z95, Series
 
 # The standard error of a slope, over the slope: above the first, more points join the fit, and
 # above the second, the slope is no more than noise.
 _SURE_SLOPE, _USABLE_SLOPE = 0.25, 0.5
-# A waterfall only gets steeper. A floor falls at less than these shares of the curve's own
-# steepest fall, or of that of another decoder on the same link.
-_FLAT_FOR_ITSELF, _FLAT_BESIDE_OTHERS = 1 / 3, 1 / 5
 
 
 class Status(StrEnum):
@@ -57,8 +55,8 @@ def bracket(series: Series, level: float) -> tuple[int | None, int | None]:
     return max(series.points, default=None), None
 
 
-def crossing(series: Series, level: float, waterfall: float = 0.0) -> Crossing:
-    """`waterfall` is the `steepest_fall` of other decoders on this link, if any are known."""
+def crossing(series: Series, level: float, waterfall: Series | None = None) -> Crossing:
+    """`waterfall` is the curve of a like decoder, beside which a floor shows."""
     if not series.points:
         return Crossing(series, Status.TOO_FEW_ERRORS, "no counts yet")
     low, high = bracket(series, level)
@@ -67,8 +65,10 @@ def crossing(series: Series, level: float, waterfall: float = 0.0) -> Crossing:
         if floor_start(series, waterfall) is not None:
             return Crossing(series, Status.FLOOR, f"floors above the target; at best {best}")
         return Crossing(series, Status.NOT_REACHED, f"at best {best}; add higher SNRs")
-    for snr in _with_errors(series):
-        if snr > high and series.log(snr) - math.log(level) > Z95 * math.sqrt(series.variance(snr)):
+    for snr in series.snrs_with_errors:
+        if snr > high and series.log(snr) - math.log(level) > SURELY * math.sqrt(
+            series.variance(snr)
+        ):
             note = f"rises above the target again, to {_described(series, snr)}"
             return Crossing(series, Status.FLOOR, note)
     if series.value(high) == 0 and (low is not None or _may_reach(series, high, level)):
@@ -81,32 +81,9 @@ def crossing(series: Series, level: float, waterfall: float = 0.0) -> Crossing:
     return _interpolated(series, level, low, high)
 
 
-def steepest_fall(series: Series, below: float = math.inf) -> float:
-    """The fall per dB that the curve surely has somewhere, up to an SNR."""
-    snrs = [snr for snr in _with_errors(series) if snr <= below]
-    # On a fine grid, neighbours alone are too close to tell.
-    spans = (span for gap in (1, 2, 4, 8) for span in zip(snrs, snrs[gap:], strict=False))
-    return max([0.0, *(series.fall(*span)[0] for span in spans)])
-
-
-def floor_start(series: Series, waterfall: float = 0.0) -> int | None:
-    """The first SNR from which the curve is surely flat up to its last, if there is one."""
-    snrs = series.snrs
-    if not snrs or series.value(snrs[-1]) == 0:
-        return None
-    for start in _with_errors(series)[:-1][-32:]:
-        tally = series.points[start]
-        flat = _FLAT_FOR_ITSELF * steepest_fall(series, start)
-        if 2 * tally.frame_errors < tally.frames:
-            flat = max(flat, _FLAT_BESIDE_OTHERS * waterfall)
-        if series.fall(start, snrs[-1])[1] < flat:
-            return start
-    return None
-
-
 def _interpolated(series: Series, level: float, low: int, high: int) -> Crossing:
     """A line through the two neighbours' logarithms, and more points if its slope is in doubt."""
-    snrs = _with_errors(series)
+    snrs = series.snrs_with_errors
     first, end = snrs.index(low), snrs.index(high) + 1
     while True:
         window = snrs[first:end]
@@ -127,10 +104,6 @@ def _interpolated(series: Series, level: float, low: int, high: int) -> Crossing
             return Crossing(series, Status.REACHED, "", snr_db, by_snr)
     note = f"the slope near {decibels(high / 1000)} dB is lost in noise; raise the limits"
     return Crossing(series, Status.TOO_FEW_ERRORS, note)
-
-
-def _with_errors(series: Series) -> list[int]:
-    return [snr for snr in series.snrs if series.value(snr) > 0]
 
 
 def _may_reach(series: Series, snr: int, level: float) -> bool:

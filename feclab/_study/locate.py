@@ -5,7 +5,8 @@ from dataclasses import replace
 
 from channels import Snr
 from feclab._runner.plan import Plan, order
-from feclab._study.crossing import Crossing, Status, bracket, crossing, floor_start
+from feclab._study.crossing import Crossing, Status, bracket, crossing
+from feclab._study.floor import floor_start
 from feclab._study.series import Series
 from feclab._sweep import Curve
 from feclab._tally import Tally

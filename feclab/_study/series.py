@@ -10,6 +10,8 @@ from feclab._tally import Tally
 from feclab._target import Rate
 
 Z95 = 1.959964
+# In standard errors, for a claim that is tried on many pairs of points.
+SURELY = 3.3
 
 
 @dataclass(frozen=True)
@@ -29,6 +31,10 @@ class Series:
     def snrs(self) -> list[int]:
         return sorted(self.points)
 
+    @property
+    def snrs_with_errors(self) -> list[int]:
+        return [snr for snr in self.snrs if self.points[snr].frame_errors]
+
     def value(self, snr: int) -> float:
         trials = self.points[snr].frames * (self.k if self.rate == "ber" else 1)
         return self._score(snr) / trials
@@ -43,9 +49,9 @@ class Series:
         return max(squares / score**2 - 1 / tally.frames, 1 / tally.frames**2)
 
     def fall(self, low: int, high: int) -> tuple[float, float]:
-        """The 95% interval of the logarithm's drop per dB between two points with errors."""
+        """Sure bounds on the logarithm's drop per dB between two points with errors."""
         drop = self.log(low) - self.log(high)
-        margin = Z95 * math.sqrt(self.variance(low) + self.variance(high))
+        margin = SURELY * math.sqrt(self.variance(low) + self.variance(high))
         return 1000 * (drop - margin) / (high - low), 1000 * (drop + margin) / (high - low)
 
     def _score(self, snr: int) -> int:

@@ -46,7 +46,7 @@ def read_settings(path: Path, overrides: Overrides = ()) -> Node:
         raise FeclabError(f"{root.origin}: a sweep file is a mapping that gives code and ebn0_db")
     merged = Node({}, root.origin)
     for layer in [root, *_override_layers(path, overrides)]:
-        merged = override(merged, _top_layer(layer))
+        merged = override(merged, _top_layer(layer), path.parent)
     return Node(merged.keys, root.origin)
 
 
@@ -61,7 +61,7 @@ def sweep_of(
     sections = dict(root.keys)
     seed = _seed(sections.pop("seed", None))
     vary, entries = sections.pop("vary", Node({}, root.origin)), sections.pop("curves", None)
-    drafts = expand(Node(sections, root.origin), entries, read_axes(vary))
+    drafts = expand(Node(sections, root.origin), entries, read_axes(vary), path.parent)
     drafts = (_with_start(draft, needs_snrs) for draft in drafts)
     curves = _resolved(drafts, seed, path.parent, refused)
     used = {key for curve in curves for key in curve.varied}

@@ -90,6 +90,9 @@ def test_a_hidden_package_gives_a_message_and_no_traceback(tmp_path):
     assert done.stderr.startswith(f"error: {tmp_path / 'fec.py'} hides feclab's package fec")
 
 
-@pytest.mark.parametrize("path", sorted(ROOT.glob("configs/**/*.yaml")), ids=lambda path: path.name)
+SHIPPED = sorted([*ROOT.glob("configs/*.yaml"), *ROOT.glob("configs/papers/*.yaml")])
+
+
+@pytest.mark.parametrize("path", SHIPPED, ids=lambda path: path.name)
 def test_the_shipped_sweeps_load_without_warnings(path):
-    assert load_sweep(path).warnings == ()
+    assert load_sweep(path, needs_snrs=False).warnings == ()
