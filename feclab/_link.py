@@ -3,18 +3,18 @@
 from collections.abc import Hashable, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
-from fractions import Fraction
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from channels import ChannelSettings, Snr, awgn
+import channels
+from channels import Channel, ChannelSettings, Noise, Snr
 from fec import _families
-from fec._settings import validate
+from fec._settings import SettingError, validate
 from fec._spec import CodeSpec, DecoderSpec, Identified
 from feclab import _probes
-from feclab._ends import ErrorCount, MessageSource, random_messages
+from feclab._ends import ClippedCount, ErrorCount, MessageSource, random_messages
 from feclab._tally import Tally
 from kernelkit import Backend, BackendError
 from kernelkit.backend import Tile
@@ -35,10 +35,25 @@ class Task(Identified):
     stream: int = 0
     probes: bool = False
 
+    def __post_init__(self) -> None:
+        if conflict := self.channel.conflict(self.code.n, self.decoder.quantizer.samples):
+            key, problem = conflict
+            raise SettingError(f"channel.{key}", getattr(self.channel, key), problem)
+
+    @property
+    def medium(self) -> Channel:
+        """The channel for this code's frames."""
+        return channels.build(self.channel, self.code.n)
+
+    @property
+    def counts_clipping(self) -> bool:
+        """Whether the link itself does. Probes do it anyway, and a closed form needs no count."""
+        return not (self.probes or self.decoder.quantizer.is_float or self.medium.gaussian)
+
     def identity(self) -> Mapping[str, Any]:
         return {
             "code": self.code.digest,
-            "channel": [self.channel.model, self.channel.modulation, awgn.REVISION],
+            "channel": [self.channel.model, self.channel.modulation, *self.medium.identity()],
             "decoder": self.decoder.digest,
             "seed": self.seed,
             "stream": self.stream,
@@ -58,9 +73,9 @@ class Task(Identified):
     def origin(self, snr: Snr) -> Origin:
         return Origin(self.seed, self.stream, snr.code)
 
-    def noise(self, snr: Snr) -> awgn.Noise:
-        rate = Fraction(self.code.k, self.code.n)
-        return awgn.Noise.at(snr, rate, self.channel, self.decoder.quantizer.samples)
+    def noise(self, snr: Snr) -> Noise:
+        rate = self.channel.rate(self.code.k, self.code.n)
+        return Noise.at(snr, rate, self.channel, self.decoder.quantizer.samples)
 
 
 def task_of(settings: Mapping[str, Any]) -> Task:
@@ -78,7 +93,9 @@ def task_of(settings: Mapping[str, Any]) -> Task:
 
 def recipes(task: Task) -> list[Recipe]:
     code = task.code
-    return [MessageSource(code.k), code, awgn.Awgn(code.n), *_decoding(task), ErrorCount(code.k)]
+    clipping = [ClippedCount(code.n)] if task.counts_clipping else []
+    receiving: list[Recipe] = [*clipping, *_decoding(task), ErrorCount(code.k)]
+    return [MessageSource(code.k), code, task.medium, *receiving]
 
 
 def _decoding(task: Task) -> list[Recipe]:
@@ -127,6 +144,10 @@ class _Receiver:
         if task.probes:
             self._recorder = _probes.Recorder(task.decoder, first, count, len(soft.rows), backend)
             self.stages = self._recorder.stages(self.stages[0], message)
+        self._clipped = backend.zeros((count, 1), np.int32) if task.counts_clipping else None
+        if self._clipped is not None:
+            clipping = ClippedCount(task.code.n).stage(task.decoder.quantizer, soft, self._clipped)
+            self.stages.insert(0, clipping)
         rows = {"message": message, "decided": decided, "errors": self._errors}
         self.stages.append(Stage(ErrorCount(task.code.k), rows))
 
@@ -144,6 +165,8 @@ class _Receiver:
             "bit_errors_squared": int(bit_errors @ bit_errors),
             "half_iterations": int(halves @ np.arange(len(halves))),
         }
+        if self._clipped is not None:
+            counters["clipped"] = int(self._backend.to_host(self._clipped).sum(dtype=np.int64))
         histograms = {**probes.histograms, "half_iterations": halves}
         return Tally(counters, histograms, self._first + failed, bit_errors)
 
@@ -164,12 +187,11 @@ def _link(
         code.stage(message, sent),
     ]
     # Decoders of samples and decoders of LLRs see the same noise at two scales.
-    by_noise: dict[awgn.Noise, list[Stage]] = {}
+    by_noise: dict[Noise, list[Stage]] = {}
     for task, receiver in zip(tasks, receivers, strict=True):
         by_noise.setdefault(task.noise(snr), []).extend(receiver.stages)
     for noise, decoding in by_noise.items():
-        values = {"sent": sent, "soft": soft, "sigma": noise.sigma, "scale": noise.scale}
-        link += [Stage(awgn.Awgn(code.n), values | origin.values(Purpose.NOISE, first)), *decoding]
+        link += [tasks[0].medium.stage(sent, soft, noise, origin, first), *decoding]
     return link, tile, receivers
 
 
@@ -229,7 +251,7 @@ def replay(
         np.unpackbits(rows.view(np.uint8), axis=1, count=bits, bitorder="little")
         for rows, bits in ((words, code.k), (sent, code.n))
     )
-    return message, awgn.transmit(sent_bits, task.noise(snr), origin, frames)
+    return message, task.medium.model(sent_bits, task.noise(snr), origin, frames)
 
 
 def self_test(backend: Backend) -> str:

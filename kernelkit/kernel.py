@@ -7,12 +7,13 @@ from typing import Any, Protocol
 
 import numpy as np
 
-from kernelkit.layout import LaneType, Layout
+from kernelkit.layout import WARP, LaneType, Layout
 from kernelkit.source import Constant, definitions, join_headers
 from kernelkit.targets import CpuTarget, CudaTarget, ScalarTarget, Target
 
 _C_TYPES = {"int32": "i32", "uint32": "u32", "uint64": "u64", "float32": "float"}
 _STATIC_SHARED_BYTES = 256  # what the team keeps for itself
+_LEAST_WARPS = 8  # a small block leaves shared memory for others, up to this many warps in all
 _MOST_REGISTERS = 65536  # of one block
 _WORKING_REGISTERS = 64  # what a thread needs besides its private arrays
 
@@ -106,7 +107,8 @@ class Kernel:
         if isinstance(target, CudaTarget):
             threads = layout.workers * layout.slices
             registers = min(255, _MOST_REGISTERS // threads) - _WORKING_REGISTERS
-            room = target.shared_bytes - _STATIC_SHARED_BYTES
+            share = min(-(-threads // WARP), _LEAST_WARPS)
+            room = target.shared_bytes * share // _LEAST_WARPS - _STATIC_SHARED_BYTES
         used = {"shared": 0, "workspace": 0}
         members = {}
         for name, array in self.state.items():
