@@ -7,6 +7,7 @@
 template <int Turn, int Count> inline auto received(const Args& args, int frame, int position) {
   using kk::Floats;
   const float* soft = args.soft[frame];
+  kk::prefetch(soft + position + 64);  // a group reads too many rows for the hardware to follow
   Floats sum = kk::load<Floats>(soft + position);
   for (int next = position + Turn; Count > Turn && next < Count; next += Turn) {
     Floats more{};

@@ -38,6 +38,20 @@ template <int Limit, int Bound, class L> inline L subtract_within(L a, L b) {
   else return clamp<Limit>(subtract_saturating(a, b));
 }
 
+// A hint that the address will be read soon. It need not be valid.
+inline void prefetch([[maybe_unused]] const void* address) {
+#if defined(KK_CPU)
+  __builtin_prefetch(address);
+#endif
+}
+
+// Keeps the compiler from putting off a result past a branch, with all its inputs in registers.
+template <class L> inline void compute_now([[maybe_unused]] L& x) {
+#if defined(KK_CPU) && defined(__x86_64__)
+  asm volatile("" : "+v"(x));
+#endif
+}
+
 // The lanes as unsigned integers, whose overflow is defined.
 template <class L> inline auto unsigned_bits(L x) {
   if constexpr (sizeof(Element<L>) == 2) return bit_cast<Like<u16, L>>(x);

@@ -82,6 +82,7 @@ struct Pass {
           show(stage, Forward ? metrics : far, Forward ? far : metrics, here, best);
         }
         metrics = here.advance<Forward>(metrics);
+        kk::unrolled<kStates>([&](auto s) { kk::compute_now(metrics.of[s]); });
         output(stage, here, best);
       } else {
         metrics = here.advance<Forward>(metrics);
