@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 
 import feclab
-from feclab._sweep import load_sweep
+from feclab._sweep import load_sweep, read_settings
 from tests.feclab.helpers import SMALL, command, write
 
 ROOT = Path(__file__).parents[2]
@@ -90,7 +90,12 @@ def test_a_hidden_package_gives_a_message_and_no_traceback(tmp_path):
     assert done.stderr.startswith(f"error: {tmp_path / 'fec.py'} hides feclab's package fec")
 
 
-SHIPPED = sorted([*ROOT.glob("configs/*.yaml"), *ROOT.glob("configs/papers/*.yaml")])
+# The papers' networks take a minute to plan, and hwmodel's tests have them.
+SHIPPED = [
+    path
+    for path in sorted([*ROOT.glob("configs/*.yaml"), *ROOT.glob("configs/papers/*.yaml")])
+    if path.parent.name != "papers" or "hardware" not in read_settings(path).keys
+]
 
 
 @pytest.mark.parametrize("path", SHIPPED, ids=lambda path: path.name)
