@@ -1,82 +1,87 @@
-"""An LDPC code and its linear-time encoder."""
+"""An LDPC code: a graph, and the roles of its bits."""
 
-from collections import Counter
 from collections.abc import Mapping
-from dataclasses import dataclass
-from typing import Any, ClassVar
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import TYPE_CHECKING, Any, ClassVar
 
 import numpy as np
+from numpy.typing import NDArray
 
-from fec._ldpc.graph import Block, Graph
+from fec._crc import Crc
+from fec._ldpc import dual_diagonal
+from fec._ldpc.graph import Graph
 from fec._spec import CodeSpec
-from kernelkit import layout
-from kernelkit.kernel import Array, Kernel
-from kernelkit.source import Constant
+from kernelkit.kernel import Kernel
 from kernelkit.targets import Target
 
-# A column, and the rotated columns whose sum it is.
-Assignment = tuple[int, list[Block]]
+if TYPE_CHECKING:
+    from scipy.sparse import csr_array
+
+Indices = NDArray[np.int64]
+
+
+def _empty() -> Indices:
+    return np.zeros(0, np.int64)
 
 
 @dataclass(frozen=True, eq=False)
 class LdpcCode(CodeSpec):
-    """A word is the message, then the parity bits."""
+    """A position is a bit of the graph: column * z + t. Maps that are left out are the identity.
+
+    sent: (n,), the position of each sent bit. Positions may be missing or repeated.
+    information: the positions of the k payload bits, and then of their CRC.
+    zeros: positions that are known to be zero, and are not sent.
+    bit_order: the position of each column of H, as the standard or the user's file has it.
+    row_order: likewise, the graph's row for each row of H. -1 is an empty row.
+    """
 
     family: ClassVar[str] = "ldpc"
 
     graph: Graph
+    sent: Indices = field(default_factory=_empty)
+    information: Indices = field(default_factory=_empty)
+    zeros: Indices = field(default_factory=_empty)
+    bit_order: Indices = field(default_factory=_empty)
+    row_order: Indices = field(default_factory=_empty)
+    crc: Crc | None = None
+
+    def __post_init__(self) -> None:
+        for name, count in (("sent", self.n), ("information", self.k), ("bit_order", self.length)):
+            if not len(getattr(self, name)):
+                object.__setattr__(self, name, np.arange(count))
+
+    @property
+    def length(self) -> int:
+        """The bits of the graph, sent or not."""
+        return self.graph.columns * self.graph.z
+
+    @cached_property
+    def is_plain(self) -> bool:
+        """Whether the graph's word is sent as it stands, and starts with the message."""
+        maps = ((self.sent, self.length), (self.bit_order, self.length), (self.information, self.k))
+        return all(np.array_equal(positions, np.arange(count)) for positions, count in maps)
+
+    def parity_check(self) -> "csr_array[np.uint8]":
+        """H as the standard or the user's file has it."""
+        matrix = self.graph.matrix()
+        if len(self.row_order):
+            matrix.resize((matrix.shape[0] + 1, self.length))
+            matrix = matrix[self.row_order]
+        return matrix[:, self.bit_order].sorted_indices()
 
     def identity(self) -> Mapping[str, Any]:
-        return {"ldpc": [self.graph.z, self.graph.layers], "n": self.n, "k": self.k}
+        graph = self.graph
+        identity: dict[str, Any] = {"ldpc": [graph.z, graph.layers], "n": self.n, "k": self.k}
+        if graph.absent:
+            identity["absent"] = graph.absent
+        if not self.is_plain:
+            maps = ("sent", "information", "zeros", "bit_order")
+            identity |= {name: getattr(self, name).tolist() for name in maps}
+            identity["crc"] = self.crc and self.crc.polynomial
+        return identity
 
     def kernel(self, target: Target) -> Kernel:
-        program = encoding_program(self.graph, self.k // self.graph.z)
-        terms = [term for _, sources in program for term in sources]
-        line_words = (1 + max(column for column, _ in program)) * self.graph.z // 32 + 3
-        constants: dict[str, Constant] = {
-            "kZ": self.graph.z,
-            "kMessageBits": self.k,
-            "kSentBits": self.n,
-            "kLineWords": line_words,
-            "kAssignments": len(program),
-            "kTarget": [column for column, _ in program],
-            "kFirstTerm": np.cumsum([0] + [len(sources) for _, sources in program]),
-            "kTermColumn": [column for column, _ in terms],
-            "kTermShift": [shift for _, shift in terms],
-        }
-        return Kernel(
-            "encode_ldpc",
-            layout.frames_across_lanes(target, layout.U32),
-            ("fec/_ldpc/encoder.hpp",),
-            self.arguments,
-            constants,
-            {"line": Array(layout.U32, line_words)},
-        )
-
-
-def encoding_program(graph: Graph, message_columns: int) -> list[Assignment]:
-    """Solve H for the parity columns, which must have the dual-diagonal form.
-
-    Each layer's message part is summed into a spare column past the word's end. The sum of all
-    layers leaves one parity column, and from there each layer has one unknown in turn.
-    """
-    program: list[Assignment] = []
-    equations = []
-    for index, layer in enumerate(graph.layers):
-        spare = graph.columns + index
-        program.append((spare, [block for block in layer if block[0] < message_columns]))
-        equations.append([(spare, 0), *(block for block in layer if block[0] >= message_columns)])
-    counts = Counter(block for equation in equations for block in equation)
-    equations.insert(0, [block for block, count in counts.items() if count % 2])
-
-    unsolved = set(range(message_columns, graph.columns))
-    for equation in equations:
-        unknown = [block for block in equation if block[0] in unsolved]
-        if len(unknown) == 1:
-            column, shift = unknown[0]
-            known = [(c, (s - shift) % graph.z) for c, s in equation if c != column]
-            program.append((column, known))
-            unsolved.remove(column)
-    if unsolved:
-        raise ValueError("the parity part of this matrix is not dual-diagonal")
-    return program
+        program = dual_diagonal.program_of(self.graph, self.k // self.graph.z)
+        assert program and self.is_plain
+        return dual_diagonal.kernel(self, self.graph.z, program, target)

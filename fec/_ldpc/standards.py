@@ -1,12 +1,8 @@
 """The LDPC codes of WiMAX and WiFi."""
 
-import json
-from functools import cache
-from importlib.resources import files
-from typing import Any
-
 from fec._ldpc.code import LdpcCode
 from fec._ldpc.graph import Graph
+from fec._ldpc.tables import table
 from fec._settings import Section, Whole
 from fec._sizes import Rate, require_rate, require_size
 from fec._spec import Standard
@@ -21,12 +17,6 @@ class SizeAndRate(Section):
     rate: Rate
 
 
-@cache
-def _table(name: str) -> list[dict[str, Any]]:
-    text = (files(__package__) / "tables" / f"{name}.json").read_text(encoding="utf-8")
-    return list(json.loads(text)["codes"])
-
-
 def _code(title: str, keys: SizeAndRate, base: list[list[int]]) -> LdpcCode:
     z = keys.n // _COLUMNS
     k = keys.n - len(base) * z
@@ -35,7 +25,7 @@ def _code(title: str, keys: SizeAndRate, base: list[list[int]]) -> LdpcCode:
 
 
 def _wimax(keys: SizeAndRate) -> LdpcCode:
-    tables = {entry["rate"]: entry for entry in _table("wimax")}
+    tables = {entry["rate"]: entry for entry in table("wimax")["codes"]}
     require_size("n", keys.n, WIMAX_SIZES, keys.standard)
     require_rate(keys.rate, tables, keys.standard)
     base, z = tables[keys.rate]["base"], keys.n // _COLUMNS
@@ -45,7 +35,7 @@ def _wimax(keys: SizeAndRate) -> LdpcCode:
 
 
 def _wifi(keys: SizeAndRate) -> LdpcCode:
-    bases = {(entry["n"], entry["rate"]): entry["base"] for entry in _table("wifi")}
+    bases = {(entry["n"], entry["rate"]): entry["base"] for entry in table("wifi")["codes"]}
     require_size("n", keys.n, (n for n, _ in bases), keys.standard)
     require_rate(keys.rate, (rate for _, rate in bases), keys.standard)
     return _code("WiFi LDPC", keys, bases[keys.n, keys.rate])
