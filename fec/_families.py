@@ -7,6 +7,7 @@ from typing import Any
 from fec import _uncoded
 from fec._convolutional import lowering as convolutional
 from fec._convolutional import standards as convolutional_standards
+from fec._ldpc import broadcast, nr
 from fec._ldpc import lowering as ldpc
 from fec._ldpc import standards as ldpc_standards
 from fec._settings import Section, SettingError, choices, spelling, validate
@@ -22,6 +23,8 @@ _STANDARDS = {
     entry.standard: entry
     for entry in (
         *ldpc_standards.STANDARDS,
+        *broadcast.STANDARDS,
+        nr.STANDARD,
         *turbo_standards.STANDARDS,
         *convolutional_standards.STANDARDS,
         _uncoded.STANDARD,
