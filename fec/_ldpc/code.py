@@ -66,15 +66,15 @@ class LdpcCode(CodeSpec):
         """H as the standard or the user's file has it."""
         matrix = self.graph.matrix()
         if len(self.row_order):
-            matrix.resize((matrix.shape[0] + 1, self.length))
+            matrix.resize((matrix.shape[0] + 1, self.length))  # type: ignore[arg-type]
             matrix = matrix[self.row_order]
         return matrix[:, self.bit_order].sorted_indices()
 
     def identity(self) -> Mapping[str, Any]:
         graph = self.graph
         identity: dict[str, Any] = {"ldpc": [graph.z, graph.layers], "n": self.n, "k": self.k}
-        if graph.absent:
-            identity["absent"] = graph.absent
+        if absent := getattr(graph, "absent", ()):
+            identity["absent"] = absent
         if not self.is_plain:
             maps = ("sent", "information", "zeros", "bit_order")
             identity |= {name: getattr(self, name).tolist() for name in maps}
