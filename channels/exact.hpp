@@ -5,7 +5,7 @@
 using kk::Floats;
 using kk::Words;
 
-inline Floats all(float value) { return kk::splat<Floats>(value); }
+inline Floats floats(float value) { return kk::splat<Floats>(value); }
 
 // x, negated where the label has this bit set.
 inline Floats signed_by(Floats x, Words label, int bit) {
@@ -15,9 +15,9 @@ inline Floats signed_by(Floats x, Words label, int bit) {
 // exp(24 - the squared distance), in units of sigma * sqrt(2). The noise is bounded, so that of
 // the sent point is above 1.
 template <class... Distance> inline Floats likelihood(Distance... distance) {
-  Floats exponent = all(24);
+  Floats exponent = floats(24);
   ((exponent = kk::fma(-distance, distance, exponent)), ...);
-  return kk::exp(kk::max(exponent, all(-80)));
+  return kk::exp(kk::max(exponent, floats(-80)));
 }
 
 // Turns max-log LLRs, Spacing apart, into exact ones. Beyond 64 the exponentials give out.

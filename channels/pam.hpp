@@ -2,7 +2,7 @@
 #include "channels/exact.hpp"
 
 inline Floats coordinate(Words label, int axis) {
-  Floats size = all(1);
+  Floats size = floats(1);
   kk::unrolled<kAxisBits - 1>([&](auto i) {
     size = float(2 << i) - signed_by(size, label, (kAxisBits - 1 - i) * kAxes + axis);
   });
@@ -17,16 +17,16 @@ inline void demap(const Floats (&samples)[kAxes], Floats gain, float scale, Floa
     unrolled<kAxisBits>([&](auto bit) {
       constexpr int kSide = 1 << (kAxisBits - 1 - bit);
       Floats size = abs(y);
-      unrolled<kSide - 1, 1>([&](auto i) { size = max(size, float(i + 1) * fma(gain, all(-i), abs(y))); });
+      unrolled<kSide - 1, 1>([&](auto i) { size = max(size, float(i + 1) * fma(gain, floats(-i), abs(y))); });
       llrs[bit * kAxes + axis] = with_sign(size, y) * gain * scale;
-      y = fma(gain, all(kSide), -abs(y));
+      y = fma(gain, floats(kSide), -abs(y));
     });
     if constexpr (kExact) {
-      const Floats unit = sqrt(all(scale * 0.25f));
+      const Floats unit = sqrt(floats(scale * 0.25f));
       Floats likelihoods[1 << kAxisBits];
       unrolled<1 << kAxisBits>([&](auto label) {
         constexpr int kThisLevel = kLevel[label];
-        likelihoods[label] = likelihood(fma(gain * unit, all(-kThisLevel), samples[axis] * unit));
+        likelihoods[label] = likelihood(fma(gain * unit, floats(-kThisLevel), samples[axis] * unit));
       });
       make_exact<kAxisBits, kAxes>(likelihoods, llrs + axis);
     }

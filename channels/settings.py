@@ -45,7 +45,7 @@ def _coherence(value: object) -> object:
 
 
 _Name = BeforeValidator(_name)
-Modulation = Literal["bpsk", "qpsk"]
+Modulation = Literal["bpsk", "qpsk", "8psk", "16qam", "64qam", "256qam"]
 
 
 def applies(key: str, keys: Mapping[str, Any]) -> bool:
@@ -56,7 +56,7 @@ def applies(key: str, keys: Mapping[str, Any]) -> bool:
 class ChannelSettings(BaseModel):
     model_config = ConfigDict(frozen=True, extra="forbid", defer_build=True)
 
-    model: Annotated[Literal["awgn"], _Name] = "awgn"
+    model: Annotated[Literal["awgn", "rayleigh"], _Name] = "awgn"
     modulation: Annotated[Modulation, BeforeValidator(_modulation)] = "bpsk"
     demapper: Annotated[Literal["max-log", "exact"], _Name] = "max-log"
     interleaver: Annotated[Literal["none", "row-column", "random"], _Name] = "none"
@@ -72,7 +72,7 @@ class ChannelSettings(BaseModel):
     @model_serializer
     def _in_effect(self) -> dict[str, Any]:
         """A dump leaves out the keys that can change nothing."""
-        fades = str(self.model) != "awgn"
+        fades = self.model != "awgn"
         idle = {
             "demapper": self.antipodal,
             "interleaver": self.antipodal and not fades,
@@ -98,7 +98,11 @@ class ChannelSettings(BaseModel):
         return 0 if self.antipodal else -n % self.bits_per_symbol
 
     def rate(self, k: int, n: int) -> Fraction:
-        """Information bits over the bits really sent."""
+        """Information bits over the bits really sent.
+
+        >>> ChannelSettings(modulation="16qam").rate(40, 130)
+        Fraction(10, 33)
+        """
         return Fraction(k, n + self.padding(n))
 
     def notes(self, k: int, n: int) -> list[str]:

@@ -20,7 +20,7 @@ def uncoded_ber(channel: ChannelSettings, ebn0_db: ArrayLike) -> Reals:
     >>> print(f"{uncoded_ber(ChannelSettings(), 0.0):.5f}")
     0.07865
     """
-    shape, fading = channel.constellation, str(channel.model) == "rayleigh"
+    shape, fading = channel.constellation, channel.model == "rayleigh"
     # 1 / (2 sigma^2), where neighbouring points lie 2 apart.
     snr = 10 ** (np.asarray(ebn0_db, np.float64) / 10) * shape.bits / shape.energy
     if isinstance(shape, Psk8):
