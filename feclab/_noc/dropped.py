@@ -78,7 +78,7 @@ def draw(rows: Sequence[Row]) -> "Figure":
     from matplotlib.figure import Figure
     from matplotlib.lines import Line2D
 
-    from feclab._noc.pictures import add_legend, line_style
+    from feclab._output.plot import _add_legend, _style
     from feclab._output.style import gridded
 
     figure = Figure(figsize=(9, 4), layout="constrained")
@@ -96,13 +96,13 @@ def draw(rows: Sequence[Row]) -> "Figure":
                 x, y = np.array([(row["ebn0_db"], row[rate + suffix]) for row in own]).T
                 # Where the whole decoder made no error, the mix would show only its rare part.
                 seen = y > 0 if suffix == "_dropped" else np.array([row[rate] > 0 for row in own])
-                axes.plot(x, np.where(seen, y, np.nan), **line_style(index) | look)
+                axes.plot(x, np.where(seen, y, np.nan), **_style(index) | look)
         least = min((row[rate] for row in rows if row[rate] > 0), default=0.1)
         axes.set_ylim(bottom=least / 3)
     solid: dict[str, Any] = {"linestyle": "-"}
-    key = [(Line2D([], [], **line_style(i) | solid), name) for i, name in enumerate(names)]
+    key = [(Line2D([], [], **_style(i) | solid), name) for i, name in enumerate(names)]
     grey: dict[str, Any] = {"color": "0.3", "marker": "o"}
-    add_legend(
+    _add_legend(
         figure, key + [(Line2D([], [], **grey | look), words) for words, look in looks.values()]
     )
     return figure

@@ -4,7 +4,6 @@ import math
 import textwrap
 from collections import Counter
 from collections.abc import Mapping, Sequence
-from typing import Any
 
 import matplotlib
 import numpy as np
@@ -17,34 +16,13 @@ from matplotlib.patches import FancyArrowPatch
 from matplotlib.ticker import NullLocator, PercentFormatter
 from numpy.typing import NDArray
 
-from feclab._output.style import COLOURS, gridded
+from feclab._output.plot import _add_legend, _style
+from feclab._output.style import gridded
 from hwmodel.noc.network import Network
 from hwmodel.noc.plan import Workload
 
-_MARKERS, _DASHES = "os^DPX*h", ("-", "--", "-.")
 _MOST_LABELS = 42
 _LOADS = ScalarMappable(Normalize(0, 1), matplotlib.colormaps["viridis_r"])
-
-
-def line_style(index: int) -> dict[str, Any]:
-    return {
-        "color": COLOURS[index % len(COLOURS)],
-        "marker": _MARKERS[index % len(_MARKERS)],
-        "linestyle": _DASHES[index // len(COLOURS) % len(_DASHES)],
-    }
-
-
-def add_legend(figure: Figure, entries: Sequence[tuple[Line2D, str]]) -> None:
-    if len(entries) > _MOST_LABELS:
-        rest = (Line2D([], [], linestyle="none"), f"and {len(entries) - _MOST_LABELS} more")
-        entries = [*entries[:_MOST_LABELS], rest]
-    names = [textwrap.shorten(name, 110, placeholder="...") for _, name in entries]
-    columns = max(1, min(len(names), 118 // (max(map(len, names)) + 6)))
-    figure.set_figheight(figure.get_figheight() + 0.19 * math.ceil(len(names) / columns))
-    lines, blanks = [line for line, _ in entries], ["-"] * len(names)
-    box = figure.legend(lines, blanks, loc="outside lower center", ncols=columns, frameon=False)
-    for text, name in zip(box.get_texts(), names, strict=True):
-        text.set(text=name, parse_math=False)
 
 
 def against_nodes(series: Mapping[str, Sequence[Workload]]) -> Figure:
@@ -54,7 +32,7 @@ def against_nodes(series: Mapping[str, Sequence[Workload]]) -> Figure:
         rows = [plan.cost().columns() for plan in sorted(plans, key=lambda p: p.network.nodes)]
         for axes, column in ((speed, "throughput_mbps"), (area, "network_area_mm2")):
             x, y = np.array([(row["nodes"], row[column]) for row in rows], float).T
-            axes.plot(x, y, **line_style(index))
+            axes.plot(x, y, **_style(index))
     plans = [plan for plans in series.values() for plan in plans]
     sizes = sorted({plan.network.nodes for plan in plans})
     sizes = sizes[:: math.ceil(len(sizes) / 10)]
@@ -67,7 +45,10 @@ def against_nodes(series: Mapping[str, Sequence[Workload]]) -> Figure:
         axes.set(xscale="log", xlabel="Nodes", ylabel=title, ylim=(0, None))
         axes.set_xticks(sizes, [str(size) for size in sizes])
         axes.xaxis.set_minor_locator(NullLocator())
-    add_legend(figure, [(Line2D([], [], **line_style(i)), name) for i, name in enumerate(series)])
+    legend = [(Line2D([], [], **_style(index)), name) for index, name in enumerate(series)]
+    if (rest := len(legend) - _MOST_LABELS) > 0:
+        legend[_MOST_LABELS:] = [(Line2D([], [], linestyle="none"), f"and {rest} more")]
+    _add_legend(figure, legend)
     return figure
 
 
