@@ -11,7 +11,7 @@ using i64 = long long;
 using u64 = unsigned long long;
 
 #if defined(__clang__) || defined(__CUDACC__)
-#define KK_NO_UNROLL _Pragma("nounroll")
+#define KK_NO_UNROLL _Pragma("unroll 1")
 #else
 #define KK_NO_UNROLL
 #endif

@@ -32,7 +32,7 @@ _NEEDS = {
 
 def default_step(llr_bits: int) -> Fraction:
     """The LLR step of a format that gives none. docs/turbo.md has the measurements."""
-    measured = {2: "1.5", 3: "1", 4: "0.625", 5: "0.375", 6: "0.25", 7: "0.125"}
+    measured = {2: "2", 3: "1.25", 4: "0.625", 5: "0.375", 6: "0.25", 7: "0.125"}
     return Fraction(
         measured.get(llr_bits, max(Fraction(16, 2 ** (llr_bits - 1)), _FINEST_LOG_MAP_STEP))
     )

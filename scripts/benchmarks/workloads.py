@@ -29,7 +29,7 @@ class Workload:
 
 _WIMAX = {"standard": "wimax-ldpc", "n": 2304, "rate": "1/2"}
 _MIN_SUM = {"scale": 0.875, "iterations": 10}
-_TURBO_WORDS = {"llr_bits": 6, "extrinsic_bits": 8, "llr_step": 0.25}
+_TURBO_WORDS = {"llr_bits": 6, "extrinsic_bits": 8, "llr_step": 0.1875}
 _LAYERED = (
     "-C LDPC --enc-type AZCW --dec-type BP_HORIZONTAL_LAYERED --dec-implem NMS --dec-norm 0.875"
     " --dec-simd INTER"
