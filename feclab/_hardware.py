@@ -20,6 +20,7 @@ def recorded(design: Architecture, plan: Plan) -> dict[str, Any]:
         "architecture": design.architecture,
         "title": design.title,
         "cost": plan.cost().to_json(),
+        "details": plan.details(),
         "design": design.resolved() if plan.uses_traffic else None,
     }
 

@@ -71,6 +71,10 @@ class Plan(ABC):
     def iterations(self, activity: Activity | None) -> float:
         return activity.iterations if activity else self.decoder.half_iterations / 2
 
+    def details(self) -> dict[str, Any]:
+        """What `feclab hw --json` adds that fits no column."""
+        return {}
+
     def timeline(self) -> list[Span]:
         """One iteration. The kinds `stall` and `fill` are drawn as lost time."""
         return []

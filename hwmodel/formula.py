@@ -14,6 +14,7 @@ from fec._settings import SettingError, choices, exact
 
 _LONGEST = 200
 _LARGEST = 10**12
+_TYPESET = str.maketrans({"\u2013": "-", "\u00d7": "*"})
 _OPERATORS: dict[type, Callable[..., Any]] = {
     ast.Add: operator.add,
     ast.Sub: operator.sub,
@@ -60,7 +61,7 @@ def _is_sound(node: ast.expr) -> bool:
 def _checked(value: object) -> str:
     if isinstance(value, list | dict):
         raise ValueError(_GRAMMAR)
-    text = " ".join(str(value).split())
+    text = " ".join(str(value).translate(_TYPESET).split())
     _parsed(text)
     return text
 

@@ -61,6 +61,7 @@ def as_json(records: Sequence[CurveRecord]) -> str:
                 **(cost.columns() if cost else dict.fromkeys(_ALWAYS)),
                 "area_source": cost.area.source if cost and cost.area else None,
                 "banks": banks and [asdict(bank) | {"bits": bank.bits} for bank in banks],
+                **(record.hardware["details"] if record.hardware else {}),
                 **record.varied,
             }
         )

@@ -32,7 +32,7 @@ class Draft:
 
 
 def expand(
-    base: Node, curves: Node | None, axes: list[list[Choice]], folder: Path = Path()
+    base: Node, curves: Node | None, axes: list[list[Choice]], folder: Path
 ) -> Iterator[Draft]:
     entries = _entries(curves) if curves else [("", Node({}, base.origin))]
     total = len(entries) * math.prod(map(len, axes))

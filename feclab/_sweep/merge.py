@@ -8,7 +8,7 @@ from feclab._sweep.sections import SECTIONS, applies, rivals
 from feclab._sweep.tree import Node
 
 
-def override(base: Node, layer: Node, folder: Path = Path()) -> Node:
+def override(base: Node, layer: Node, folder: Path) -> Node:
     """Merge two checked layers, and drop the inherited keys that the upper one makes obsolete.
 
     `folder` is the sweep file's, as an architecture file decides which keys apply.

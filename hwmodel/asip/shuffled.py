@@ -43,7 +43,7 @@ class NetworkPlan(TurboPlan):
         super().__init__(chip, mode, decoder, names, asips // 2)
         if decoder.schedule.shuffled:
             delays = self.delays
-            summary = f"{decoder.summary}, network delays of {delays.min()} to {delays.max()} ticks"
+            summary = f"{decoder.summary}, mean network delay {delays.mean():.1f} ticks"
             self.decoder = replace(decoder.with_delays(delays), summary=summary)
 
     @cached_property

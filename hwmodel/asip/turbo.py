@@ -2,8 +2,9 @@
 
 from abc import abstractmethod
 from collections.abc import Iterator
+from dataclasses import asdict
 from functools import cached_property
-from typing import Annotated, Literal
+from typing import Annotated, Any, Literal
 
 import numpy as np
 from pydantic import Field
@@ -139,6 +140,17 @@ class TurboPlan(ChipPlan):
         if not peak:
             raise SettingError("hardware.turbo.peak_cycles", None, "should come to more than 0")
         return peak
+
+    def details(self) -> dict[str, Any]:
+        """What each sub-block's address generators are loaded with."""
+        if self.mode.address_steps is None:
+            return {}
+        code, firsts = self.decoder.code, np.unique(self.owners, return_index=True)[1]
+        loaded = []
+        for first in (firsts * (code.steps // len(self.owners))).tolist():
+            forward, inverse = map(asdict, generators(code, first))
+            loaded.append({"first_step": first, "interleaver": forward, "inverse": inverse})
+        return {"address_generators": loaded}
 
     def pass_spans(self, units: list[str], offset: int, stalls: Indices) -> Iterator[Span]:
         """`units` name the processors of the sub-blocks."""

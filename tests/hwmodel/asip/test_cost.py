@@ -211,6 +211,11 @@ def test_a_faulty_formula_is_refused_with_its_key(formula, message):
     assert error.value.key == "hardware.memories.fifo.depth"
 
 
+def test_a_formula_may_be_pasted_from_typeset_text():
+    pasted = {"memories.fifo.depth": "2 \u00d7 lanes \u2013 1"}
+    assert banks("ldecasip", wimax(), file=pasted)["fifo"][1] == 95
+
+
 def test_formulas_are_exact_and_may_not_be_circular():
     assert Names({"a": 30}).whole("0.1 * a + address_bits(1024) + min(1, 2 / 3) * 3", "") == 15
     with pytest.raises(SettingError, match="depends on itself"):
