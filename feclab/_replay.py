@@ -56,7 +56,9 @@ def replay(
     from feclab._sweep import load_sweep
     from kernelkit import select_backend
 
-    loaded = load_sweep(Path(sweep), overrides or {})
+    loaded = load_sweep(
+        Path(sweep), overrides or {}, needs_snrs=ebn0_db is None and esn0_db is None
+    )
     if curve is None and len(loaded.curves) > 1:
         known = choices("", (each.name for each in loaded.curves), "curves")
         raise FeclabError(f"{sweep}: has several curves, so name one with curve=; {known}")

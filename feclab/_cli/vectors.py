@@ -46,4 +46,5 @@ def vectors(
     from feclab._vectors import Request, write_vectors
 
     request = Request(out, curve, ebn0_db, esn0_db, frames, failed, results, corners, per, lanes)
-    write_vectors(load_sweep(sweep, assignments or ()), request, console())
+    loaded = load_sweep(sweep, assignments or (), needs_snrs=ebn0_db is None and esn0_db is None)
+    write_vectors(loaded, request, console())

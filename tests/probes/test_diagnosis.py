@@ -21,7 +21,7 @@ def diagnosed(snr, frames, **words):
     return diagnose(curve, snr, _link.simulate(curve, snr, 0, frames, CPU))
 
 
-def test_the_floor_at_a_fine_step_comes_from_the_messages():
+def test_the_floor_at_a_fine_step_comes_from_the_messages(no_compiling):
     found = diagnosed(Snr("ebn0", 3500), 4000, llr_step=0.25)
     assert (found.signal, found.key) == ("message", "message_bits")
     assert found.cured["message"] > 0.8 * found.frames > 20

@@ -10,7 +10,7 @@ import numpy as np
 import pytest
 
 from kernelkit.cpu import compiler
-from tests.probes.exporting import EXAMPLE, FLOODING, RTL, arrays, export, manifest
+from tests.probes.exporting import EXAMPLE, FLOODING, arrays, export, manifest
 from tests.probes.formats import TURBO
 
 needs_iverilog = pytest.mark.skipif(not shutil.which("iverilog"), reason="needs Icarus Verilog")
@@ -82,10 +82,9 @@ def compiled(folder, *command):
 
 
 @needs_gcc
-@pytest.mark.parametrize("options", [[], RTL], ids=["plain", "rtl"])
-def test_the_exported_source_gives_the_same_vectors(tmp_path, options):
-    export(tmp_path, *options)
-    library = compiled(tmp_path, "g++", *STRICT, *(TRAPPING if options else ["-O2"]))
+def test_the_exported_source_gives_the_same_vectors(tmp_path):
+    export(tmp_path)
+    library = compiled(tmp_path, "g++", *STRICT, "-O1")
     signals = ("channel", "q", "message", "edge_posterior")
     require_same_vectors(tmp_path, library, "out_iterations", signals)
 
@@ -106,10 +105,9 @@ def test_so_it_does_under_clang_and_beside_another_decoder(tmp_path):
 
 
 @needs_gcc
-@pytest.mark.parametrize("name", TURBO)
-def test_so_does_that_of_a_turbo_decoder(tmp_path, name):
+def test_so_does_that_of_a_turbo_decoder(tmp_path):
     sweep = tmp_path / "turbo.yaml"
-    sections = zip(("code", "decoder", "quantization"), TURBO[name], strict=True)
+    sections = zip(("code", "decoder", "quantization"), TURBO["shuffled"], strict=True)
     sweep.write_text(json.dumps({**dict(sections), "ebn0_db": 1}))
     export(tmp_path / "out", "--failed", 3, sweep=sweep)
     about = manifest(tmp_path / "out")

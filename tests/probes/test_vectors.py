@@ -136,6 +136,14 @@ def test_the_first_quantized_curve_is_the_default(tmp_path):
     assert manifest(tmp_path)["curve"] == "b"
 
 
+def test_the_file_needs_no_snr_where_the_command_gives_one(tmp_path):
+    sweep = tmp_path / "bare.yaml"
+    sweep.write_text(SWEEP.read_text().replace("ebn0_db: 2", ""))
+    export(tmp_path, "--ebn0-db", 2, "--no-corners", sweep=sweep)
+    assert np.array_equal(arrays(tmp_path)["channel"], replay(SWEEP, range(4)).trace["channel"])
+    assert np.array_equal(replay(sweep, 3, ebn0_db=2).llr, replay(SWEEP, 3).llr)
+
+
 def test_a_second_export_leaves_nothing_of_the_first(tmp_path):
     (tmp_path / "bench.v").write_text("mine")
     export(tmp_path, "--no-corners")
