@@ -11,7 +11,6 @@ from feclab._clipping import clipped_fraction
 from feclab._hardware import measured_columns
 from feclab._output.files import write_whole
 from feclab._records import CurveRecord, PointKey, RunRecord, SnrRecord
-from feclab._statistics import ber_interval, fer_interval
 from feclab._until import Count, Until
 from hwmodel.cost import Column
 
@@ -68,6 +67,9 @@ def measure(run: RunRecord, counts: Mapping[PointKey, Count]) -> list[MeasuredCu
 
 
 def _point(snr: SnrRecord, count: Count, curve: CurveRecord, until: Until) -> Point:
+    # `feclab hw` needs this module, but should not wait for SciPy.
+    from feclab._statistics import ber_interval, fer_interval
+
     tally, k = count.tally, curve.k
     fer_low, fer_high = fer_interval(
         tally.frame_errors, tally.frames, ended_at_error=count.ended_at_error

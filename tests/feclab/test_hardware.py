@@ -1,6 +1,8 @@
 """The `hardware` section, `feclab hw`, and the modelled columns of a run."""
 
 import json
+import subprocess
+import sys
 from pathlib import Path
 
 import pytest
@@ -178,6 +180,14 @@ def test_hw_gives_the_address_generators_of_the_thesis(tmp_path):
     assert first["inverse"] == {"size": 1440, "steps": [840], "seeds": [929, 1111]}
     assert second["first_step"] == 720
     assert second["interleaver"]["seeds"][1] == (149 * 719 + 60 * 719**2) % 1440
+
+
+def test_hw_does_not_wait_for_slow_imports():
+    arguments = [sys.executable, "-X", "importtime", "-m", "feclab", "hw", CONFIG]
+    imports = subprocess.run(arguments, capture_output=True, text=True, check=True).stderr
+    assert "hwmodel.catalogue" in imports
+    assert "scipy" not in imports
+    assert "matplotlib" not in imports
 
 
 def test_hw_gives_nulls_for_what_a_curve_lacks(tmp_path):
