@@ -10,6 +10,7 @@ from typing import Any, ClassVar
 
 import numpy as np
 
+from fec import _crc
 from fec._spec import CodeSpec
 from fec._turbo.interleavers import Indices
 from fec._turbo.trellis import Trellis, bits_of
@@ -21,7 +22,7 @@ from kernelkit.targets import Target
 
 @dataclass(frozen=True, eq=False)
 class TurboCode(CodeSpec):
-    """The encoders read a block of `filler` zeros followed by the message.
+    """The encoders read a block of `filler` zeros followed by the message and its CRC.
 
     Bit j of the second encoder's input is bit `permutation[j]` of the block. `turn` lists distinct
     positions of the mother word; the n sent bits go through it, and round again if n is larger.
@@ -34,6 +35,7 @@ class TurboCode(CodeSpec):
     circular: bool
     turn: Indices
     filler: int = 0
+    crc: _crc.Crc | None = None
 
     @property
     def block(self) -> int:
@@ -59,6 +61,7 @@ class TurboCode(CodeSpec):
             "permutation": self.permutation.tolist(),
             "turn": self.turn.tolist(),
             "n": self.n,
+            **({"crc": self.crc.polynomial} if self.crc else {}),
         }
 
     def positions(self) -> tuple[Indices, Indices, Indices]:
@@ -73,11 +76,12 @@ class TurboCode(CodeSpec):
     def kernel(self, target: Target) -> Kernel:
         trellis, words = self.trellis, packed_stride(self.k)
         data, parity, tails = self.positions()
-        # The slices: the message as the bit transpose leaves it, a zero, and each encoder's output.
+        # The slices: the message as the transpose leaves it, a zero, the encoders' output, the CRC.
         zero, made = 32 * words, np.hstack([parity, tails])
         slices = np.full(self.block + made.size, zero)
         word, bit = np.divmod(np.arange(self.k), 32)
-        slices[data[0, self.filler :]] = bit * words + word
+        checks = zero + 1 + made.size + np.arange(_crc.length(self.crc))
+        slices[data[0, self.filler :]] = np.concatenate([bit * words + word, checks])
         slices[made.ravel()] = zero + 1 + np.arange(made.size)
         sent = np.full(32 * packed_stride(self.n), zero)
         sent[: self.n] = np.resize(slices[self.turn], self.n)
@@ -102,13 +106,17 @@ class TurboCode(CodeSpec):
             "kCircular": self.circular,
             "kTailBits": self.tail_bits,
             "kZero": zero,
+            "kMessageBits": self.k,
+            **_crc.constants(self.crc),
             "kStep": _masks(step),
             "kClosing": _masks(closing),
             "kInput": slices[data],
             "kSent": sent,
         }
         team = layout.frames_across_bits(target)
-        state = {"slices": Array(layout.U32, layout.vectors(target, zero + 1 + made.size))}
+        state = {
+            "slices": Array(layout.U32, layout.vectors(target, zero + 1 + made.size + len(checks)))
+        }
         headers = ("fec/_turbo/encoder.hpp",)
         return Kernel("encode_turbo", team, headers, self.arguments, constants, state)
 

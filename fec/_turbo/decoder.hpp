@@ -1,9 +1,10 @@
 // Loads a group of frames, iterates, and writes each frame out when it stops.
 #include "fec/_turbo/runs.hpp"
+#include "fec/crc.hpp"
 #include "fec/received.hpp"
 
 constexpr int kBlock = kStages * kInputs;
-constexpr int kMessageBits = kBlock - kFiller;
+constexpr int kMessageBits = kBlock - kFiller - kCrcBits;
 
 // `channel` holds a record of data and parity values for each stage of each component, and then
 // the two tails.
@@ -51,6 +52,21 @@ inline void write_bits(const kk::Team& team, State& state, const Args& args, kk:
   });
 }
 
+inline kk::Frames disagreeing(const kk::Team& team, State& state) {
+  return team.any_negative(kBlock, [&](int bit) {
+    return kk::sign_product(state.posteriors[bit], state.posteriors[kBlock + bit]);
+  });
+}
+
+inline kk::Frames failing_crc(const kk::Team& team, State& state, int first) {
+  return team.any_negative(1, [&](int) {
+    decltype(kk::unsigned_bits(Lane{})) remainder{};
+    crc_slices<kBlock - kFiller>([&](int bit) { return kk::unsigned_bits(state.posteriors[first + bit]); },
+                                 [&](int, auto bit) { remainder |= bit; });
+    return kk::bit_cast<Lane>(remainder);
+  });
+}
+
 inline void run(const kk::Team& team, State& state, const Args& args) {
   Probe probe{team, args};
   load(team, state, args, probe);
@@ -67,10 +83,9 @@ inline void run(const kk::Team& team, State& state, const Args& args) {
       probe.decided(running, halves);
     }
     kk::Frames going_on = halves < limit ? running : 0;
-    if (kAgreementStop && going_on && halves >= 2 && !(kShuffled && halves % 2)) {
-      going_on &= team.any_negative(kBlock, [&](int bit) {
-        return kk::sign_product(state.posteriors[bit], state.posteriors[kBlock + bit]);
-      });
+    if (going_on && halves > 0 && !(kShuffled && halves % 2)) {
+      if (kAgreementStop && halves > 1) going_on &= disagreeing(team, state);
+      if (kCrcStop) going_on &= failing_crc(team, state, first);
     }
     if (const kk::Frames stopped = running & ~going_on) {
       write_bits(team, state, args, stopped, first);
@@ -83,7 +98,7 @@ inline void run(const kk::Team& team, State& state, const Args& args) {
     if (!running) return probe.finish();
     probe.step(running, halves);
     const bool last = halves + 1 + kShuffled >= limit;
-    const int deciding = kAgreementStop || kk::kProbeCounts ? 2 * kStages : last ? (2 - kShuffled) * kStages : 0;
+    const int deciding = kAgreementStop || kCrcStop || kk::kProbeCounts ? 2 * kStages : last ? (2 - kShuffled) * kStages : 0;
     Pass{state, probe, halves / 2 % 2, deciding}.half_iteration(team, halves % 2);
   }
 }

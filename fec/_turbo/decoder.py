@@ -34,7 +34,7 @@ class TurboDecoder(DecoderSpec):
     schedule: Schedule
     arithmetic: Arithmetic
     symbols: bool  # extrinsics are those of symbols, and not of bits
-    agreement_stop: bool
+    stop: str
 
     def identity(self) -> Mapping[str, Any]:
         return {
@@ -45,7 +45,7 @@ class TurboDecoder(DecoderSpec):
             "stage": [self.trellis.inputs, self.symbols],
             "schedule": self.schedule.identity(),
             "arithmetic": self.arithmetic.identity(),
-            "stop": "agreement" if self.agreement_stop else "none",
+            "stop": self.stop,
         }
 
     def with_delays(self, delays: ArrayLike) -> "TurboDecoder":
@@ -90,7 +90,7 @@ class TurboDecoder(DecoderSpec):
         for index, component in enumerate(components):
             component.probe = partial(recording.probe, index)
         order = (self.code.permutation, self.routes, self.schedule)
-        model.decode(components, *order, self.half_iterations, self.agreement_stop, recording.step)
+        model.decode(components, *order, self.half_iterations, self._unsettled, recording.step)
         return recording.trace
 
     def mother_values(self, soft: NDArray[np.float32]) -> Values:
@@ -123,6 +123,14 @@ class TurboDecoder(DecoderSpec):
             for data, parity, tail in zip(*self.code.positions(), strict=True)
         ]
 
+    def _unsettled(self, half: int, latest: Values, other: Values) -> NDArray[np.bool_]:
+        """The stop rule: the frames that go on, given both components' posteriors."""
+        if self.stop == "crc" and self.code.crc:
+            return ~self.code.crc.passes(np.signbit(latest[:, self.code.filler :]))
+        if self.stop == "agreement" and half > 0:
+            return np.asarray((np.signbit(latest) != np.signbit(other)).any(1))
+        return np.ones(len(latest), bool)
+
     def model(self, soft: NDArray[np.float32]) -> Decoded:
         block, halves = model.decode(
             self.components(soft),
@@ -130,7 +138,7 @@ class TurboDecoder(DecoderSpec):
             self.routes,
             self.schedule,
             self.half_iterations,
-            self.agreement_stop,
+            self._unsettled,
         )
-        posterior = block[:, self.code.filler :]
+        posterior = block[:, self.code.filler :][:, : self.code.k]
         return Decoded(np.signbit(posterior).astype(np.uint8), halves / 2, posterior)

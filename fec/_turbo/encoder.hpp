@@ -1,4 +1,5 @@
 // Encodes 32 frames at once. A slice is a word that holds one position of each frame.
+#include "fec/crc.hpp"
 #include "kernelkit/slices.hpp"
 
 // The sum of the values that the mask names.
@@ -24,8 +25,14 @@ inline void run_encoder(int encoder, u32 (&cells)[kMemory], const u32* slices, u
 inline void run(const kk::Team& team, State& state, const Args& args) {
   u32* const slices = reinterpret_cast<u32*>(&state.slices[0]);
   kk::slice_rows(team, args.message, slices);
+  constexpr int kMade = kSteps * kParities + kTailBits;
+  if constexpr (kCrcBits > 0) {
+    team.each(1, [&](int) {
+      crc_slices<kMessageBits>([&](int bit) { return slices[bit % 32 * args.message.stride + bit / 32]; },
+                               [&](int i, u32 check) { slices[kZero + 1 + 2 * kMade + i] = check; });
+    });
+  }
   team.each(2, [&](int encoder) {
-    constexpr int kMade = kSteps * kParities + kTailBits;
     u32* const made = slices + kZero + 1 + encoder * kMade;
     u32 cells[kMemory] = {};
     if constexpr (kCircular) {

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from fec import _crc
 from fec._turbo import widths
 from fec._turbo.interleavers import Indices
 from fec._turbo.parts import FixedPoint, FloatingPoint
@@ -77,7 +78,9 @@ def build(decoder: "TurboDecoder", target: Target) -> Kernel:
         "kRoute": (decoder.routes + np.reshape([stages * priors, 0], (2, 1, 1))).ravel(),
         "kPosteriorPlace": np.concatenate([np.arange(code.block), code.block + code.permutation]),
         "kShuffled": schedule.shuffled,
-        "kAgreementStop": decoder.agreement_stop,
+        "kAgreementStop": decoder.stop == "agreement",
+        "kCrcStop": decoder.stop == "crc",
+        **_crc.constants(code.crc),
         "kRuns": np.array(program.runs),
         "kKinds": sum({1 << run.kind for run in program.runs}),
         "kFirstRun": program.first_run,

@@ -64,6 +64,8 @@ def _refuse_nonsense(code: TurboCode, keys: DecoderKeys, word: QuantizationKeys 
         refuse("quantization.extrinsic_reference", bool, problem)
         problem = f"radix 4 takes two trellis steps at a time, and {code.name} has an odd number"
         refuse("decoder.radix", lambda radix: radix == 4 and code.steps % 2 == 1, problem)
+    problem = "it needs a code with a CRC, such as lte-turbo with `crc: 24B`"
+    refuse("decoder.early_stop", lambda stop: stop == "crc" and code.crc is None, problem)
     for key, (other, needed) in _NEEDS.items():
         if key in given and not _applies(key, keys.resolved()):
             raise SettingError(key, given[key], f"it needs `{other}: {needed}` under decoder")
@@ -213,7 +215,7 @@ def _lower(code: TurboCode, keys: DecoderKeys, word: QuantizationKeys | None) ->
         schedule=_schedule(code, trellis, keys),
         arithmetic=arithmetic,
         symbols=keys.extrinsic == "symbol",
-        agreement_stop=keys.early_stop == "agreement",
+        stop=keys.early_stop,
     )
 
 

@@ -108,7 +108,7 @@ def decode(
     routes: Indices,
     schedule: Schedule,
     half_iterations: int,
-    agreement: bool,
+    unsettled: Callable[[int, Values, Values], Values],
     before_half: Callable[[Values, int], None] = lambda running, half: None,
 ) -> tuple[Values, Values]:
     """The posteriors of the block's bits, and the half iterations run.
@@ -129,6 +129,13 @@ def decode(
     running = np.ones(frames, bool)
     travelling: dict[int, list[tuple[int, int, int]]] = defaultdict(list)
 
+    def send(tick: int, c: int, stage: int) -> None:
+        for i in range(routes.shape[2]):
+            delay = (
+                0 if schedule.delays is None else schedule.delays[c, stage * inputs + i % inputs]
+            )
+            travelling[tick + delay].append((c, stage, i))
+
     def deliver(tick: int) -> None:
         for c, stage, i in travelling.pop(tick, ()):
             priors = components[1 - c].prior.reshape(frames, -1)
@@ -141,13 +148,8 @@ def decode(
             for c in active:
                 for number, recursion, done, stage in work[tick]:
                     components[c].advance(number, recursion, done, stage)
-                    for i in range(routes.shape[2]) if recursion.role == Role.OUTPUT else ():
-                        delay = (
-                            0
-                            if schedule.delays is None
-                            else schedule.delays[c].reshape(stages, inputs)[stage, i % inputs]
-                        )
-                        travelling[tick + delay].append((c, stage, i))
+                    if recursion.role == Role.OUTPUT:
+                        send(tick, c, stage)
             deliver(tick)
         if ticks.stop == schedule.ticks:
             for tick in list(travelling):
@@ -157,8 +159,8 @@ def decode(
         both = posteriors()
         result[running] = both[active[0]][running]
         halves += running
-        if agreement and half > 0 and ticks.stop == schedule.ticks:
-            running &= (np.signbit(both[0]) != np.signbit(both[1])).any(1)
+        if ticks.stop == schedule.ticks:
+            running &= unsettled(half, both[active[0]], both[1 - active[0]])
         if not running.any():
             break
     return result, halves

@@ -32,7 +32,7 @@ class DecoderKeys(Section):
     algorithm: Annotated[Literal["max-log-map", "log-map"], Name] = "max-log-map"
     scale: Scale | None = None
     iterations: Annotated[Exact, AfterValidator(_in_halves)] = Fraction(8)
-    early_stop: Annotated[Literal["none", "agreement"], Name] = "none"
+    early_stop: Annotated[Literal["none", "agreement", "crc"], Name] = "none"
     schedule: Annotated[Literal["serial", "shuffled"], Name] = "serial"
     delay: Annotated[Whole, Field(ge=0, le=1_000_000)] | None = None
     sub_blocks: Count = 1

@@ -1,6 +1,7 @@
 """The turbo codes of LTE, UMTS, WiMAX, DVB-RCS and HomePlug AV."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from fractions import Fraction
 from math import ceil
 from typing import Annotated, Literal
@@ -8,6 +9,7 @@ from typing import Annotated, Literal
 import numpy as np
 from pydantic import Field
 
+from fec import _crc
 from fec._settings import Name, Section, SettingError, Whole
 from fec._sizes import Rate, rate_value, require_rate, require_size
 from fec._spec import Standard
@@ -16,6 +18,7 @@ from fec._turbo.code import TurboCode
 from fec._turbo.interleavers import Indices, almost_regular, couples_to_bits, table
 
 _LONGEST = 200_000
+_MOST_FILLER = 1024
 _WIMAX_RATES = ("1/3", "1/2", "2/3", "3/4", "5/6")
 # The steps at which each parity is sent.
 _DVB_RCS_RATES = {
@@ -42,6 +45,7 @@ class BlockKeys(Section):
 
 class LteKeys(BlockKeys):
     rv: Version | None = None
+    crc: _crc.CrcName | None = None
     filler: Annotated[Whole, Field(ge=0)] | None = None
     buffer_bits: Annotated[Whole, Field(ge=1)] | None = None
 
@@ -67,8 +71,7 @@ def _code(
     if keys.n not in (None, n):
         raise SettingError("code.n", keys.n, f"rate {keys.rate} gives {n}; give n or rate")
     name, circular = f"{title} ({n}, {keys.k})", component.inputs == 2
-    filler = len(permutation) - keys.k
-    parts = (component, permutation, circular, turn[:n], filler)
+    parts = (component, permutation, circular, turn[:n])
     return TurboCode(name, keys.resolved(), notes, n, keys.k, *parts)
 
 
@@ -87,14 +90,15 @@ def _free_length(keys: BlockKeys, mother: int) -> int:
 
 
 def _lte(keys: LteKeys) -> TurboCode:
-    filler = keys.filler or 0
+    filler, crc = keys.filler or 0, _crc.named(keys.crc)
+    if filler > _MOST_FILLER:
+        raise SettingError("code.filler", filler, f"should be at most {_MOST_FILLER}")
+    added = filler + _crc.length(crc)
     block, owner = (
-        keys.k + filler,
-        f"lte-turbo with {filler} filler bits" if filler else "lte-turbo",
+        keys.k + added,
+        f"lte-turbo with {added} bits of filler and CRC" if added else "lte-turbo",
     )
-    if filler >= max(table("lte")):
-        raise SettingError("code.filler", filler, f"should be under {max(table('lte'))}")
-    require_size("k", keys.k, (size - filler for size in table("lte") if size > filler), owner)
+    require_size("k", keys.k, (size - added for size in table("lte") if size > added), owner)
     n, whole = _free_length(keys, 3 * block + 12 - 2 * filler), matching.lte_buffer_bits(block)
     if keys.buffer_bits is not None and not whole // 3 <= keys.buffer_bits <= whole:
         problem = f"should be between {whole // 3}, which holds the data bits, and {whole}"
@@ -102,7 +106,8 @@ def _lte(keys: LteKeys) -> TurboCode:
     turn = matching.lte(block, filler, keys.rv or 0, keys.buffer_bits or whole)
     if keys.rate in (None, "1/3") and (keys.n, keys.rv, keys.buffer_bits) == (None, None, None):
         turn = np.sort(turn)
-    return _code("LTE turbo", keys, trellis.THREE_GPP, interleavers.lte(block), turn, n)
+    code = _code("LTE turbo", keys, trellis.THREE_GPP, interleavers.lte(block), turn, n)
+    return replace(code, filler=filler, crc=crc)
 
 
 def _listed_turn(keys: BlockKeys, turns: Mapping[str, Indices]) -> Indices:

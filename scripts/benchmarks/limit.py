@@ -46,7 +46,7 @@ def needed_operations(decoder: DecoderSpec) -> float:
         sums = priors + costs - 1 - trellis.inputs - trellis.parities
         recursion = sums + (branches - branches // costs) + (branches - trellis.states)
         # Each extrinsic takes two differences, then a magnitude, a limit, a scale and a sign.
-        return 2 * recursion + branches + (branches - symbols) + 6 * priors
+        return float(2 * recursion + branches + (branches - symbols) + 6 * priors)
     assert isinstance(decoder, LdpcDecoder)
     degree = len(decoder.code.graph.blocks) / len(decoder.code.graph.layers)
     # A difference, a magnitude, the minima, three for the sign, the scale, a sum and its limits.

@@ -10,6 +10,7 @@ from fec._families import build_code
 from fec._settings import SettingError
 from fec._turbo import interleavers, matching
 from fec._turbo.interleavers import table
+from tests.support import CPU_NAMES, backend, encode
 
 VECTORS = Path(__file__).parents[4] / "shared/standards/turbo/vectors.json"
 STANDARDS = {
@@ -42,7 +43,8 @@ def keys_of(family, entry):
 def shift_register(code, message):
     """The sent bits of one frame, one trellis step at a time."""
     trellis = code.trellis
-    block = np.concatenate([np.zeros(code.filler, int), message])
+    checked = code.crc.attach(message) if code.crc else message
+    block = np.concatenate([np.zeros(code.filler, int), checked])
     data, parity, tails = code.positions()
     mother = np.zeros(code.block + parity.size + tails.size, int)
     mother[data[0]] = block
@@ -92,6 +94,22 @@ def test_every_known_permutation():
             assert (sha(bits), sha(bits[::2] // 2)) == (digest, known[family]["pi"][size])
     for size, digest in known["wimax_ctc"]["subblock"].items():
         assert sha(matching.wimax_sub_block(int(size))) == digest
+
+
+@pytest.mark.parametrize("name", ["cpu", "avx2", "sm_86"])
+@pytest.mark.parametrize(
+    "keys",
+    [
+        {"standard": "lte-turbo", "k": 997, "crc": "24B", "filler": 3, "n": 4000, "rv": 2},
+        {"standard": "homeplug-av", "k": 1088, "rate": "16/21"},
+    ],
+)
+def test_a_batch_equals_the_shift_register_on_every_back_end(keys, name):
+    code = build_code(keys)
+    messages = np.random.default_rng(0).integers(0, 2, (35, code.k))
+    words = encode(code, messages, backend(name if name in (*CPU_NAMES, "sm_86") else "cpu"))
+    for frame in (0, 17, 31, 34):
+        assert np.array_equal(words[frame], shift_register(code, messages[frame]))
 
 
 def test_every_shipped_code_is_pinned():

@@ -55,6 +55,23 @@ def test_metrics_computed_again_from_checkpoints_are_the_same(code, keys, monkey
     check(lowered(code, keys, {"llr_bits": 5, "llr_step": 0.3}), "cpu")
 
 
+@pytest.mark.parametrize(
+    ("name", "keys", "quantization"),
+    [
+        ("cpu", {}, "float"),
+        ("cpu", SHUFFLED, {"llr_bits": 5}),
+        ("sm_86", SHUFFLED, {"llr_bits": 5}),
+    ],
+)
+def test_the_crc_stops_sound_frames(name, keys, quantization):
+    code = {"standard": "lte-turbo", "k": 45, "crc": "24B", "filler": 3}
+    decoder = lowered(code, keys | {"early_stop": "crc"}, quantization)
+    check(decoder, name)
+    out = decoder.model(soft_values(decoder.code, 37, 0)[4:])
+    assert not out.bits[out.iterations < 8].any()
+    assert 0 < (out.iterations < 8).sum() < 33
+
+
 @pytest.mark.parametrize("extrinsic", ["symbol", "bit"])
 def test_each_extrinsic_can_have_a_delay_of_its_own(extrinsic):
     decoder = lowered(CODES[7], SHUFFLED | {"extrinsic": extrinsic}, {"llr_bits": 5})

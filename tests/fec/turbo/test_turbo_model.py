@@ -1,7 +1,6 @@
-"""The decoder against what does not share its code: enumeration, identities and reference curves."""
+"""The decoder against what does not share its code: enumeration and identities."""
 
 import itertools
-import json
 
 import numpy as np
 import pytest
