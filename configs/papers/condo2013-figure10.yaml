@@ -1,7 +1,8 @@
 # Figure 10 of Condo, Martina and Masera (2013): one bit less in the decoder's memories.
 # LDPC: posteriors and channel values go from 7 to 6 bits, with messages of 5.
 # Turbo: bit-level extrinsics go from 7 to 6 bits, and channel values from 5 to 4.
-# The paper gives no LLR steps, so each format has the one that suits it.
+# The paper gives no LLR steps, so each format has one that suits it. Nor does it say which
+# message is stored when a posterior saturates, so the 6-bit curves come in both ways.
 until: {frame_errors: 100, max_frames: 1e5, min_fer: 2e-3}
 curves:
   - &ldpc
@@ -14,7 +15,10 @@ curves:
     quantization: &seven {llr_bits: 7, message_bits: 5, llr_step: 0.5}
   - <<: *ldpc
     label: LDPC 2304, 6 bits
-    quantization: &six {llr_bits: 6, message_bits: 5, llr_step: 0.5, store: applied}
+    quantization: &six {llr_bits: 6, message_bits: 5, llr_step: 0.625}
+  - <<: *ldpc
+    label: LDPC 2304, 6 bits, applied
+    quantization: &applied {llr_bits: 6, message_bits: 5, llr_step: 0.5, store: applied}
   - &wifi
     label: WiFi 1944 3/4, float
     code: {standard: wifi-ldpc, n: 1944, rate: 3/4}
@@ -22,6 +26,7 @@ curves:
     ebn0_db: {from: 2.2, to: 3.8, step: 0.2}
   - {<<: *wifi, label: "WiFi 1944 3/4, 7 bits", quantization: *seven}
   - {<<: *wifi, label: "WiFi 1944 3/4, 6 bits", quantization: *six}
+  - {<<: *wifi, label: "WiFi 1944 3/4, 6 bits, applied", quantization: *applied}
   - &turbo
     label: turbo 960, float
     code: {standard: wimax-turbo, k: 960, rate: 1/3}

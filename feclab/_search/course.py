@@ -13,6 +13,7 @@ from feclab._target import Target
 
 # A class that is far above the target at the limit races again this much higher, for the front.
 HANDICAPS = (0, 250, 500, 750)
+_BEYOND = (1000, 2500)
 _FEWEST_RACE_ERRORS = 60
 # A curve that is too flat for the precision stops at this multiple of the baseline's frames.
 _MOST_FRAMES = 32
@@ -47,6 +48,11 @@ class Course:
         """On the baseline's SNRs, so that the two are paired where they can be."""
         highest = self._limit_snr + HANDICAPS[-1] + 2 * self._stride + 250
         return Locator(curve, self._target, self._start, self._stride, highest)
+
+    def stays_down(self, own: Locator) -> Plan[bool]:
+        """Whether the error rate stays below the target at higher SNRs. Saturation may lift it."""
+        found = yield from own.look_at([self._limit_snr + gap for gap in _BEYOND])
+        return found.snr_db is not None
 
     def loss(
         self, own: Locator, base: Locator, margin_db: Callable[[Loss], float]

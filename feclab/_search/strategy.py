@@ -119,14 +119,14 @@ class Search:
 
     def _deserves_another_try(self, curve: Curve, course: Course) -> Plan[bool]:
         """Measure a finalist. True if it fails in a way that the next of its class may not."""
-        self._locators[curve.name] = course.locator(curve)
+        locator = self._locators[curve.name] = course.locator(curve)
         lost = yield from course.loss(
-            self._locators[curve.name], self._base, lambda lost: max(self._precision, lost.db / 5)
+            locator, self._base, lambda lost: max(self._precision, lost.db / 5)
         )
-        if lost is None:
+        contends = lost is not None and self._winner is None and lost.low <= self._limit
+        if lost is None or (contends and not (yield from course.stays_down(locator))):
             self._outcomes[curve.name] = Outcome.POOR
             return True
-        contends = self._winner is None and lost.low <= self._limit
         if contends and (fresh := (yield from self._confirm(curve, course))):
             lost = fresh
             self._confirmed.add(curve.name)

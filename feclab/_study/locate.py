@@ -1,6 +1,7 @@
 """Choosing the SNRs and the frame counts that find a curve's crossing to a given precision."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import replace
 
 from channels import Snr
@@ -85,6 +86,15 @@ class Locator:
             tallies = yield [order(self._curve, snr, self.frames) for snr in short]
             self._points |= dict(zip(short, tallies, strict=True))
             self._exhausted |= {snr for snr in short if self._points[snr].frames < self.frames}
+
+    def look_at(self, snrs: Sequence[int]) -> Plan[Crossing]:
+        """Scout more points, at which the curve may turn out to rise again."""
+        snrs = [snr for snr in snrs if snr not in self._points]
+        self._ordered |= dict.fromkeys(snrs, 0)
+        frames = self._scout_frames()
+        tallies = yield [order(self._curve, snr, frames, 2 * _SCOUT_ERRORS) for snr in snrs]
+        self._points |= dict(zip(snrs, tallies, strict=True))
+        return crossing(self.series, self._target.level)
 
     def can_improve(self, found: Crossing) -> bool:
         """Whether more frames are allowed, and would tell more."""

@@ -95,6 +95,15 @@ def test_each_confirmation_has_a_stream_of_its_own_and_has_the_last_word(space):
     assert all(len(names) == 2 and "float" in names for names in streams.values())
 
 
+def test_a_format_whose_errors_rise_again_cannot_win(space):
+    first = searched(space, 0.13).winner
+
+    def rising(curve, db):
+        return fer_of(curve, db) + 0.05 * (db > 4 and space.costs.get(curve.name) == first.cost)
+
+    assert searched(space, 0.13, rates=rising).winner.cost > first.cost
+
+
 def test_where_no_format_will_do_there_is_a_front_but_no_winner(space):
     found = searched(space, 0.0)
     assert (found.winner, len(found.front) > 2) == (None, True)
