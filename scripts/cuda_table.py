@@ -6,24 +6,13 @@ Usage: python scripts/cuda_table.py [sm_86 ...]. docs/gpu.md explains the column
 import sys
 from typing import Any
 
-from channels import ChannelSettings
-from fec import _families
-from fec._spec import DecoderSpec
-from feclab._link import Task, recipes
+from feclab._link import recipes
 from kernelkit.cuda.listing import Instruction, instructions, loops
 from kernelkit.cuda.offline import Binary, compile_offline
 from kernelkit.kernel import Recipe
 from kernelkit.layout import WARP
 from kernelkit.targets import CUDA_TARGETS, CudaTarget
-
-_LDPC = {"standard": "wimax-ldpc", "n": 2304, "rate": "1/2"}
-_TURBO_WORDS = {"llr_bits": 6, "extrinsic_bits": 8, "metric_bits": 10}
-WORKLOADS: dict[str, tuple[dict[str, Any], dict[str, Any], object]] = {
-    "A": (_LDPC, {"scale": 0.875}, {"llr_bits": 7, "message_bits": 5, "llr_step": 0.625}),
-    "B": (_LDPC, {"scale": 0.875}, "float"),
-    "C": ({"standard": "lte-turbo", "k": 6144}, {"scale": 0.75}, _TURBO_WORDS),
-    "D": ({"standard": "dvb-rcs", "k": 1504, "rate": "1/3"}, {"scale": 0.75}, _TURBO_WORDS),
-}
+from scripts.benchmarks.workloads import WORKLOADS
 
 # What one multiprocessor holds: warps, blocks, and KiB of shared memory.
 _RESIDENT = {
@@ -34,11 +23,6 @@ _RESIDENT = {
     120: (48, 24, 100),
 }
 _PARTITIONS, _PARTITION_REGISTERS = 4, 16384
-
-
-def decoder_of(workload: str) -> DecoderSpec:
-    code, keys, quantization = WORKLOADS[workload]
-    return _families.lower(_families.build_code(code), keys, quantization)
 
 
 def resident_warps(binary: Binary, target: CudaTarget) -> int:
@@ -98,9 +82,8 @@ def main() -> None:
     for name in sys.argv[1:] or targets:
         print(f"\n{name}\n\n| {' | '.join(titles)} |\n{'|---' * len(titles)}|")
         seen: set[Recipe] = set()
-        for workload in WORKLOADS:
-            decoder = decoder_of(workload)
-            for recipe in recipes(Task(decoder.code, ChannelSettings(), decoder, seed=1)):
+        for workload, settings in WORKLOADS.items():
+            for recipe in recipes(settings.task):
                 if recipe not in seen:
                     seen.add(recipe)
                     cells = row(workload, recipe, targets[name])
