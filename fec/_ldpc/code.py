@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fec._crc import Crc
-from fec._ldpc import dual_diagonal
+from fec._ldpc import dual_diagonal, encoder
 from fec._ldpc.graph import Graph
 from fec._spec import CodeSpec
 from kernelkit.kernel import Kernel
@@ -82,6 +82,6 @@ class LdpcCode(CodeSpec):
         return identity
 
     def kernel(self, target: Target) -> Kernel:
-        program = dual_diagonal.program_of(self.graph, self.k // self.graph.z)
-        assert program and self.is_plain
-        return dual_diagonal.kernel(self, self.graph.z, program, target)
+        if self.is_plain and (program := dual_diagonal.program_of(self.graph, self.k)):
+            return dual_diagonal.kernel(self, self.graph.z, program, target)
+        return encoder.kernel(self, target)

@@ -11,6 +11,9 @@ from kernelkit.kernel import Array, Kernel
 from kernelkit.source import Constant
 from kernelkit.targets import Target
 
+_LEAST_Z = 24
+_LONGEST = 4096
+
 # A column, and the rotated columns whose sum it is.
 Assignment = tuple[int, list[Block]]
 
@@ -39,12 +42,16 @@ def kernel(code: CodeSpec, z: int, program: list[Assignment], target: Target) ->
     )
 
 
-def program_of(graph: Graph, message_columns: int) -> list[Assignment] | None:
-    """Solve H for the parity columns, if they have the dual-diagonal form.
+def program_of(graph: Graph, k: int) -> list[Assignment] | None:
+    """Solve H for the parity columns, if the code is short and they are dual-diagonal.
 
     Each layer's message part is summed into a spare column past the word's end. The sum of all
     layers leaves one parity column, and from there each layer has one unknown in turn.
     """
+    message_columns, rest = divmod(k, graph.z)
+    is_short = graph.z >= _LEAST_Z and graph.columns * graph.z <= _LONGEST
+    if rest or not is_short or getattr(graph, "absent", ()):
+        return None
     program: list[Assignment] = []
     equations = []
     for index, layer in enumerate(graph.layers):
