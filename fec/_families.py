@@ -7,7 +7,7 @@ from typing import Any
 from fec import _uncoded
 from fec._convolutional import lowering as convolutional
 from fec._convolutional import standards as convolutional_standards
-from fec._ldpc import broadcast, nr
+from fec._ldpc import broadcast, nr, own
 from fec._ldpc import lowering as ldpc
 from fec._ldpc import standards as ldpc_standards
 from fec._settings import Section, SettingError, choices, spelling, validate
@@ -33,6 +33,7 @@ _STANDARDS = {
 
 # Keys that exclude each other, with their section.
 EXCLUSIVE: tuple[tuple[str, tuple[str, ...]], ...] = (
+    ("code", ("standard", "file", "parity_check")),
     ("quantization", ("llr_step", "sample_step")),
 )
 
@@ -46,12 +47,19 @@ def _standard(code_keys: object) -> Standard:
         problem = "should be a mapping such as {standard: wimax-ldpc, n: 2304, rate: 1/2}"
         raise SettingError("code", code_keys, problem)
     name = code_keys.get("standard")
+    matrix_keys = [key for key in ("file", "parity_check") if code_keys.get(key) is not None]
+    # Resolved settings hold the packed matrix beside the name of its file.
+    is_resolved = isinstance(code_keys.get("parity_check"), str)
+    if (name is not None and matrix_keys) or (len(matrix_keys) > 1 and not is_resolved):
+        raise SettingError("code", None, "give only one of standard, file and parity_check")
+    if matrix_keys:
+        return own.ENTRY
     if name is None:
         for key, value in code_keys.items():
             if key not in known_keys("code"):
                 problem = "unknown key; " + choices(key, sorted(known_keys("code")), "keys here")
                 raise SettingError(f"code.{key}", value, problem)
-        problem = "this key is required; " + choices("", _STANDARDS, "standards")
+        problem = "this key is required, or file in its place; " + choices("", _STANDARDS, "standards")
         raise SettingError("code.standard", None, problem)
     if str(spelling(name)) not in _STANDARDS:
         problem = "unknown name; " + choices(name, _STANDARDS, "standards")
@@ -65,6 +73,8 @@ def family_of(code_keys: Mapping[str, Any]) -> str:
 
 def build_code(code_keys: Mapping[str, Any]) -> CodeSpec:
     entry = _standard(code_keys)
+    if entry is own.ENTRY:
+        return own.build(validate(own.OwnKeys, "code", code_keys))
     keys = {**code_keys, "standard": entry.standard}
     return _build(entry, validate(entry.section, "code", keys))
 
@@ -90,7 +100,7 @@ def lower(code: CodeSpec, decoder_keys: object, quantization: object) -> Decoder
 
 def known_keys(section: str) -> frozenset[str]:
     """The keys that this section has for any code."""
-    owners = _STANDARDS.values() if section == "code" else _FAMILIES.values()
+    owners = (*_STANDARDS.values(), own.ENTRY) if section == "code" else _FAMILIES.values()
     models = [getattr(owner, "section" if section == "code" else section) for owner in owners]
     return frozenset(key for model in models if model for key in model.model_fields)
 

@@ -62,6 +62,10 @@ class LdpcCode(CodeSpec):
         maps = ((self.sent, self.length), (self.bit_order, self.length), (self.information, self.k))
         return all(np.array_equal(positions, np.arange(count)) for positions, count in maps)
 
+    def columns_of(self, positions: Indices) -> Indices:
+        """The columns of H that these positions are."""
+        return np.argsort(self.bit_order)[positions]
+
     def parity_check(self) -> "csr_array[np.uint8]":
         """H as the standard or the user's file has it."""
         matrix = self.graph.matrix()

@@ -49,7 +49,7 @@ class _Program:
 
 def _shallow_triangle(matrix: "csr_array[np.uint8]") -> Triangle:
     solved = triangle(matrix)
-    if not solved.gap and max(solved.levels, default=0) > 4 * _DEEPEST:
+    if len(solved.gap) < _MOST_CUTS and max(solved.levels, default=0) > 4 * _DEEPEST:
         try:
             cut = triangle(matrix, _DEEPEST)
         except TooDense:
@@ -68,7 +68,7 @@ def _inverse(solved: Triangle) -> tuple[list[int], NDArray[np.uint8]]:
 
 
 @lru_cache(maxsize=4)
-def _constants(code: "LdpcCode") -> tuple[dict[str, Constant], int]:
+def prepare(code: "LdpcCode") -> tuple[dict[str, Constant], int]:
     """The kernel's constants, and the number of its slices."""
     matrix, words = code.graph.matrix(), packed_stride(code.k)
     unknown = np.setdiff1d(np.arange(code.length), np.append(code.information, code.zeros))
@@ -130,7 +130,7 @@ def _constants(code: "LdpcCode") -> tuple[dict[str, Constant], int]:
 
 
 def kernel(code: "LdpcCode", target: Target) -> Kernel:
-    constants, slices = _constants(code)
+    constants, slices = prepare(code)
     team = layout.frames_across_bits(target)
     state = {"slices": Array(layout.U32, layout.vectors(target, slices))}
     return Kernel("encode_ldpc", team, ("fec/_ldpc/encoder.hpp",), code.arguments, constants, state)
