@@ -59,7 +59,9 @@ def _standard(code_keys: object) -> Standard:
             if key not in known_keys("code"):
                 problem = "unknown key; " + choices(key, sorted(known_keys("code")), "keys here")
                 raise SettingError(f"code.{key}", value, problem)
-        problem = "this key is required, or file in its place; " + choices("", _STANDARDS, "standards")
+        problem = "this key is required, or file in its place; " + choices(
+            "", _STANDARDS, "standards"
+        )
         raise SettingError("code.standard", None, problem)
     if str(spelling(name)) not in _STANDARDS:
         problem = "unknown name; " + choices(name, _STANDARDS, "standards")

@@ -54,7 +54,7 @@ def _dvb_s2(keys: DvbKeys) -> LdpcCode:
         layer += [before, (len(groups) + index, 0)]
     # The first check has no parity bit before its own.
     absent = ((len(layers[0]) - 1, 0),)
-    graph = Graph(z, keys.n // z, tuple(tuple(sorted(layer)) for layer in layers), absent)  # type: ignore[call-arg, unused-ignore]
+    graph = Graph(z, keys.n // z, tuple(tuple(sorted(layer)) for layer in layers), absent)
     rows = interleaved(q, z)
     order = np.concatenate([np.arange(k), k + rows])
     name = f"DVB-S2 LDPC ({keys.n}, {k})"

@@ -77,8 +77,8 @@ class LdpcCode(CodeSpec):
     def identity(self) -> Mapping[str, Any]:
         graph = self.graph
         identity: dict[str, Any] = {"ldpc": [graph.z, graph.layers], "n": self.n, "k": self.k}
-        if absent := getattr(graph, "absent", ()):
-            identity["absent"] = absent
+        if graph.absent:
+            identity["absent"] = graph.absent
         if not self.is_plain:
             maps = ("sent", "information", "zeros", "bit_order")
             identity |= {name: getattr(self, name).tolist() for name in maps}

@@ -48,6 +48,8 @@ def _graph(rows: Indices, columns: Indices, width: int, z: int) -> Graph | None:
         if lacking > 1 or z < _LEAST_WIDE_Z:
             return None
         block = int(counts.argmin())
+        if np.count_nonzero(blocks // z == blocks[block] // z) > 1:
+            return None
         absent = ((block, z * (z - 1) // 2 - int((rows[keys == blocks[block]] % z).sum())),)
     place, shift = np.divmod(blocks, z)
     layer, column = np.divmod(place, width)
@@ -78,7 +80,9 @@ def form_of(matrix: Matrix, z: int | None = None) -> Form | None:
             is_wide = bool(z) or size >= _LEAST_WIDE_Z
             if index and not is_wide:
                 break
-            if not (_is_level(of_rows[kept], row_order, size) and _is_level(of_columns, bit_order, size)):
+            if not (
+                _is_level(of_rows[kept], row_order, size) and _is_level(of_columns, bit_order, size)
+            ):
                 continue
             graph = _graph(row_order[row_of_one], bit_order[column_of_one], columns // size, size)
             most = _HEAVIEST_CIRCULANT if is_wide else 1

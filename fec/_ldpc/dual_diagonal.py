@@ -50,7 +50,7 @@ def program_of(graph: Graph, k: int) -> list[Assignment] | None:
     """
     message_columns, rest = divmod(k, graph.z)
     is_short = graph.z >= _LEAST_Z and graph.columns * graph.z <= _LONGEST
-    if rest or not is_short or getattr(graph, "absent", ()):
+    if rest or not is_short or graph.absent:
         return None
     program: list[Assignment] = []
     equations = []

@@ -18,7 +18,7 @@ from numpy.typing import NDArray
 if TYPE_CHECKING:
     from scipy.sparse import csc_array, csr_array
 
-LARGEST_GAP = 4096
+LARGEST_GAP = 6144
 
 
 class TooDense(ValueError):
@@ -109,7 +109,10 @@ def triangle(matrix: "csr_array[np.uint8]", deepest: int | None = None) -> Trian
     waiting: list[deque[int]] = [deque() for _ in range(max(unknowns, default=0) + 1)]
     for row, count in enumerate(unknowns):
         waiting[count].append(row)
-    levels, pivots, gap = [-1] * len(columns), [], []
+    levels, pivots = [-1] * len(columns), []
+    gap = [column for column, its_rows in enumerate(columns) if not its_rows]
+    # As many rows will be left over as the gap has bits, less this excess.
+    excess = len(columns) - sum(map(bool, rows))
 
     def settle(column: int, level: int) -> None:
         levels[column] = level
@@ -117,11 +120,15 @@ def triangle(matrix: "csr_array[np.uint8]", deepest: int | None = None) -> Trian
             unknowns[row] -= 1
             waiting[unknowns[row]].append(row)
 
+    def use_of_knowing(column: int) -> float:
+        return sum(unknowns[row] ** -3.0 for row in columns[column])
+
     while count := next((c for c in range(1, len(waiting)) if waiting[c]), 0):
         row = waiting[count].popleft() if count == 1 else waiting[count].pop()
         if unknowns[row] != count:
             continue
-        column = max((c for c in rows[row] if levels[c] < 0), key=lambda c: len(columns[c]))
+        unknown = [column for column in rows[row] if levels[column] < 0]
+        column = max(unknown, key=use_of_knowing) if count > 1 else unknown[0]
         level = max(1, 1 + max(map(levels.__getitem__, rows[row])))
         if count == 1 and (deepest is None or level <= deepest):
             pivots.append((row, column))
@@ -129,11 +136,10 @@ def triangle(matrix: "csr_array[np.uint8]", deepest: int | None = None) -> Trian
         else:
             gap.append(column)
             settle(column, 0)
-    gap += [column for column, level in enumerate(levels) if level < 0]
+        if len(gap) - max(excess, 0) > LARGEST_GAP:
+            raise TooDense
     used = {row for row, _ in pivots}
     left_over = [row for row in range(len(rows)) if row not in used and rows[row]]
-    if min(len(gap), len(left_over)) > LARGEST_GAP:
-        raise TooDense
     return Triangle(rows, columns, pivots, gap, left_over, levels)
 
 

@@ -57,7 +57,9 @@ def _qc(numbers: Numbers) -> MatrixFile:
     _require_size(numbers, 0, rows * z, columns * z)
     end = 3 + rows * columns
     parts = [(f"base row {row + 1}", columns) for row in range(rows)]
-    _require_lines(numbers, parts + [("the marks of the sent columns", columns)] * (len(values) > end), 3)
+    _require_lines(
+        numbers, parts + [("the marks of the sent columns", columns)] * (len(values) > end), 3
+    )
     if len(values) > end + columns:
         raise numbers.error(end + columns, f"the {rows} base rows and the marks end before here")
     base, marks = values[3:end].reshape(rows, columns), values[end:]
@@ -73,7 +75,9 @@ def _qc(numbers: Numbers) -> MatrixFile:
     ones = (row * z + t).ravel(), (column * z + (t + base[row, column]) % z).ravel()
     row_lines = np.repeat(numbers.lines[3:end:columns], z)
     unsent = np.flatnonzero(np.repeat(marks == 0, z))
-    return MatrixFile(of_ones(*ones, (rows * z, columns * z)), int(numbers.lines[0]), row_lines, unsent)
+    return MatrixFile(
+        of_ones(*ones, (rows * z, columns * z)), int(numbers.lines[0]), row_lines, unsent
+    )
 
 
 def _alist_degrees(numbers: Numbers) -> tuple[Indices, Indices]:
@@ -139,7 +143,10 @@ def _require_lists(entries: Numbers, of_columns: Indices, of_rows: Indices) -> N
 def _matched(entries: Numbers, of_columns: Indices, of_rows: Indices) -> Matrix:
     """The matrix, if the columns' lists and the rows' lists give the same one."""
     ones = int(of_rows.sum())
-    halves = (("column", of_columns, "row", of_rows, 1), ("row", of_rows, "column", of_columns, 1 + ones))
+    halves = (
+        ("column", of_columns, "row", of_rows, 1),
+        ("row", of_rows, "column", of_columns, 1 + ones),
+    )
     pairs = []
     for kind, counts, other, others, first in halves:
         owner, named = np.repeat(np.arange(len(counts)), counts), entries.values[first:][:ones] - 1
@@ -157,7 +164,9 @@ def _matched(entries: Numbers, of_columns: Indices, of_rows: Indices) -> Matrix:
     agreed = np.isin(its_row * width + column, row * width + its_column, assume_unique=True)
     if len(wrong := np.flatnonzero(~agreed)):
         c, r = column[wrong[0]], its_row[wrong[0]]
-        where = f" in line {entries.lines[1 + ones + np.searchsorted(row, r)]}" if of_rows[r] else ""
+        where = (
+            f" in line {entries.lines[1 + ones + np.searchsorted(row, r)]}" if of_rows[r] else ""
+        )
         problem = f"column {c + 1} lists row {r + 1}, whose list{where} lacks that column"
         raise entries.error(1 + wrong[0], problem)
     return of_ones(row, its_column, (len(of_rows), width))
@@ -170,5 +179,7 @@ def alist(matrix: Matrix) -> bytes:
     is_padded = columns * (widths[0] + 1) + rows * (widths[1] + 1) + 4 <= _text.MOST_NUMBERS
     lines = [[columns, rows], list(widths), of_columns.tolist(), of_rows.tolist()]
     for half, width in zip((lists(matrix.tocsc()), lists(matrix)), widths, strict=True):
-        lines += [[i + 1 for i in sorted(one)] + [0] * (width - len(one)) * is_padded for one in half]
+        lines += [
+            [i + 1 for i in sorted(one)] + [0] * (width - len(one)) * is_padded for one in half
+        ]
     return "".join(" ".join(map(str, line)) + "\n" for line in lines).encode()

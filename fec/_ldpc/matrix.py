@@ -63,7 +63,7 @@ def from_array(given: Any) -> Matrix:
         array = sparse.csr_array(array, copy=True)
         array.sum_duplicates()
     count = array.count_nonzero() if sparse.issparse(given) else np.count_nonzero(array)
-    require_size(array.shape[0], array.shape[1], count)
+    require_size(array.shape[0], array.shape[1], int(count))
     rows, columns = array.nonzero()
     if len(rows) and len(unfit := np.flatnonzero(array[rows, columns] != 1)):
         row, column = rows[unfit[0]], columns[unfit[0]]

@@ -39,7 +39,11 @@ def spelled(runs: Runs) -> list[str]:
 def _runs(given: object) -> Runs:
     if isinstance(given, str) and not given.strip().isdigit():
         given = [] if given.strip().lower() == "none" else given.split(",")
-    if isinstance(given, str | dict) or not isinstance(given, Iterable) or getattr(given, "ndim", 1) != 1:
+    if (
+        isinstance(given, str | dict)
+        or not isinstance(given, Iterable)
+        or getattr(given, "ndim", 1) != 1
+    ):
         raise ValueError("should list columns, counted from 0, as in [0-95, 200]")
     chosen = np.zeros(LONGEST, bool)
     for item in given:
@@ -82,7 +86,7 @@ class OwnKeys(Section):
 def _refuse_unsound(h: Matrix, source: files.MatrixFile | None = None) -> None:
     """Raises FileError. Rows and columns count from 1 in a file, and from 0 in an array."""
     (rows, columns), (of_rows, of_columns) = h.shape, matrix.degrees(h)
-    header, base = source and source.header_line, int(source is not None)
+    header, base = (source.header_line, 1) if source else (None, 0)
     if rows > columns:
         problem = f"there are {rows} rows and only {columns} columns; if this is the transpose of H"
         raise _text.FileError(f"{problem}, set `transpose: true`", header)
@@ -97,7 +101,9 @@ def _refuse_unsound(h: Matrix, source: files.MatrixFile | None = None) -> None:
             problem = f"row {row + base} checks a single bit, which is thus always 0"
             problem += "; remove the row, and list its column under `shorten`"
         is_own_row = source is not None and source.matrix is h
-        raise _text.FileError(problem, int(source.row_lines[row]) if source and is_own_row else header)
+        raise _text.FileError(
+            problem, int(source.row_lines[row]) if source and is_own_row else header
+        )
 
 
 @lru_cache(maxsize=4)
