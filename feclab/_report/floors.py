@@ -5,13 +5,13 @@ from collections.abc import Mapping
 from channels import Snr
 from fec._settings import SettingError
 from feclab import _link
-from feclab._diagnosis import FEWEST_FRAMES, diagnose
+from feclab._diagnosis import FEWEST_FRAMES, Diagnosis, diagnose
 from feclab._output.progress import SNR_NAMES
 from feclab._output.terminal import decibels
 from feclab._records import CurveRecord, PointKey, RunRecord
 from feclab._report.blocks import Block, Heading
 from feclab._study.compare import series_of, waterfalls
-from feclab._study.floor import floor_start
+from feclab._study.floor import floor_start, slow_tail
 from feclab._study.series import Series
 from feclab._sweep.snrs import AXES
 from feclab._until import Count
@@ -28,18 +28,27 @@ def floors(run: RunRecord, counts: Mapping[PointKey, Count]) -> list[Block]:
     for curve, one, waterfall in zip(
         run.curves, series, waterfalls(run.curves, series), strict=True
     ):
-        if (start := floor_start(one, waterfall)) is None:
+        start, cause = floor_start(one, waterfall), None
+        suspect = slow_tail(one) if start is None else start
+        if suspect is None:
             continue
-        ends = (
-            f"{one.value(snr):.1e} at {decibels(snr / 1000)} dB"
-            for snr in (start, one.snrs_with_errors[-1])
-        )
-        text = "This curve has an error floor: its FER goes only from {} to {}".format(*ends)
-        blocks += [Heading(curve.name), f"{text} ({SNR_NAMES[one.axis]})."]
         if curve.settings["quantization"] != "float" and diagnosed < _MOST_DIAGNOSED:
-            blocks.append(_cause(curve, one, start))
+            cause = _cause(curve, one, suspect)
             diagnosed += 1
+        # A tail that is only slow counts as a floor if a wider word cures it.
+        if start is not None or (isinstance(cause, Diagnosis) and cause.signal):
+            blocks += [Heading(curve.name), _described(one, suspect)]
+            blocks += [cause.text if isinstance(cause, Diagnosis) else cause] if cause else []
     return blocks
+
+
+def _described(series: Series, start: int) -> str:
+    first, last = (
+        f"{series.value(snr):.1e} at {decibels(snr / 1000)} dB"
+        for snr in (start, series.snrs_with_errors[-1])
+    )
+    axis = SNR_NAMES[series.axis]
+    return f"This curve has an error floor: its FER goes only from {first} to {last} ({axis})."
 
 
 def _recorded_task(curve: CurveRecord) -> _link.Task | None:
@@ -51,7 +60,8 @@ def _recorded_task(curve: CurveRecord) -> _link.Task | None:
     return task if task.key == curve.task else None
 
 
-def _cause(curve: CurveRecord, series: Series, start: int) -> str:
+def _cause(curve: CurveRecord, series: Series, start: int) -> Diagnosis | str:
+    """What the failed frames of the floor show, or why they show nothing."""
     telling = [snr for snr in series.snrs if series.points[snr].frame_errors >= FEWEST_FRAMES]
     if not telling or telling[-1] < start:
         return "Too few frames have failed on it to find the cause."
@@ -62,4 +72,4 @@ def _cause(curve: CurveRecord, series: Series, start: int) -> str:
         found = diagnose(task, snr, series.points[snr.millidb])
     except BackendError as error:
         return f"Its cause is not known, as the failed frames could not be decoded again: {error}"
-    return found.text if found else "This decoder has no probes that could name the cause."
+    return found or "This decoder has no probes that could name the cause."

@@ -24,8 +24,8 @@ def _ldpc_words() -> Iterator[tuple[Keys, float]]:
 
 def _turbo_words() -> Iterator[tuple[Keys, float]]:
     for llr_bits in range(3, 7):
-        for extrinsic_bits in range(llr_bits + 1, llr_bits + 3):
-            for metric_bits in range(extrinsic_bits + 1, extrinsic_bits + 4):
+        for extrinsic_bits in range(llr_bits, llr_bits + 3):
+            for metric_bits in range(extrinsic_bits + 2, extrinsic_bits + 5):
                 words = {"llr_bits": llr_bits, "extrinsic_bits": extrinsic_bits}
                 yield words | {"metric_bits": metric_bits}, 1.25 * 0.6 ** (llr_bits - 3)
 

@@ -58,6 +58,9 @@ def run_search(
         write_points(folder, run, work.store.counts(run.point_keys()), plot=True)
         names = _write_findings(folder, run, found)
         front.print_front(console, found)
+        for curve in run.curves:
+            if found.winner and curve.name == found.winner.curve:
+                work.warn(f"{curve.name}: {warning}" for warning in curve.warnings)
         console.out(f"Wrote {', '.join(names)} and curves.png in {folder}")
         return found
 

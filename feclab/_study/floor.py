@@ -30,6 +30,19 @@ def floor_start(series: Series, waterfall: Series | None = None) -> int | None:
     return None
 
 
+def slow_tail(series: Series) -> int | None:
+    """The first SNR from which the curve falls by less than a decade a dB, below FER 0.5.
+
+    With no other curve to go by, that may be a floor, or a short code or a fading channel.
+    """
+    snrs = series.snrs_with_errors
+    for start in snrs[-_LONGEST_TAIL:-1]:
+        tally = series.points[start]
+        if 2 * tally.frame_errors < tally.frames and series.fall(start, snrs[-1])[1] < math.log(10):
+            return start
+    return None
+
+
 def steepest_fall(series: Series, below: float = math.inf) -> float:
     """The fall per dB that the curve surely has somewhere, up to an SNR."""
     snrs = [snr for snr in series.snrs_with_errors if snr <= below]

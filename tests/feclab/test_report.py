@@ -46,6 +46,13 @@ def test_it_shows_the_floor_of_a_fine_step_and_names_the_signal(folder):
     assert (probes.count("<img"), "message (±13)" in probes) == (2, True)
 
 
+def test_a_lone_curve_has_its_floor_too(folder, tmp_path):
+    alone = ["--set", "curves=[quantization.llr_step: 0.25]", "--set", "ebn0_db=[2.5, 3, 3.5]"]
+    assert command("run", folder / "sweep.yaml", "--out", tmp_path, *alone).code == 0
+    assert command("report", tmp_path).code == 0
+    assert "The message signal saturates" in section(tmp_path, "Error floors")
+
+
 def test_its_settings_repeat_the_run(folder, tmp_path):
     text = html.unescape(re.search("<pre[^>]*>(.*)</pre>", section(folder, "Settings"), re.S)[1])
     assert load_sweep(write(tmp_path, text)).curves == load_sweep(folder / "sweep.yaml").curves
