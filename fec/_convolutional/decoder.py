@@ -21,6 +21,7 @@ from kernelkit.targets import Target
 
 # Raise it when a correction changes any result, so that stored counts are not mixed with new ones.
 REVISION = 1
+_TOGETHER = 4  # tracebacks that run side by side
 _FAR = 2.0**100  # beyond any sum of float costs
 
 
@@ -111,7 +112,8 @@ class ViterbiDecoder(DecoderSpec):
         team = layout.frames_across_lanes(target, lane)
         word = LaneType(f"u{8 * lane.element_bytes}", lane.element_bytes)
         # Survivors lie in a ring. Where it wraps, its length is a power of two.
-        ring = min(1 << (self.survivor_steps - 1).bit_length(), self.steps)
+        kept = back.depth + _TOGETHER * back.block if back else self.steps
+        ring = min(1 << (kept - 1).bit_length(), self.steps)
         floats = self.quantizer.is_float
         constants: dict[str, Constant] = {
             "Lane": alias(lane.name),
@@ -133,6 +135,7 @@ class ViterbiDecoder(DecoderSpec):
             "kRing": ring,
             "kDepth": back.depth if back else self.steps,
             "kBlock": back.block if back else 1,
+            "kTogether": _TOGETHER,
             "kFromBest": back is not None and back.from_best,
             "kPenalty": _FAR if floats else self._penalty,
             "kUnreached": _FAR if floats else self._largest_total + 1,
@@ -147,6 +150,7 @@ class ViterbiDecoder(DecoderSpec):
         state = {
             "metrics": Array(lane, 2 * STATES, items=1),
             "bounds": Array(lane, STATES * self.exact),
+            "starts": Array(word, _TOGETHER),
             "survivors": Array(word, ring * STATES // (8 * lane.element_bytes)),
             "path": Array(word, code.k),
             "channel": Array(lane, code.mother_bits),

@@ -7,7 +7,7 @@
 
 // Fills `path` with the state after each step.
 inline void search(const kk::Team& team, State& state, Probe& probe) {
-  const Trellis<Probe> trellis{state, probe};
+  const Trellis trellis{state, probe};
   const Lane unreached = kk::splat<Lane>(kUnreached), one = kk::splat<Lane>(1);
   const auto least_bound = [&] { return best_of([&](int s) { return state.bounds[s]; }); };
   Lane best = unreached;

@@ -15,9 +15,9 @@ inline void shift_in_sign(Word& bits, Lane x) {
   else bits = bits << word(1) | sign >> word(kLaneBits - 1);
 }
 
-template <class Probing> struct Trellis {
+struct Trellis {
   State& state;
-  Probing& probe;
+  Probe& probe;
 
   // The metrics have two banks. Step t reads bank t % 2, so that every index is a constant.
   template <int Bank> Lane& metric(int s) const { return state.metrics(Bank * kStates + s, 0); }
@@ -88,7 +88,8 @@ template <class Probing> struct Trellis {
   // The state before step t, on the survivor that is in state `s` after it.
   Word before(int t, Word s) const {
     const Word bits = word_of<kStepWords>(ring_place(t), s);
-    return (s + s & word(kStates - 1)) | (bits >> (s & word(kLaneBits - 1)) & word(1));
+    const Word older = (s + s) & word(kStates - 1);
+    return older | (bits >> (s & word(kLaneBits - 1)) & word(1));
   }
 
   template <int Count> Word word_of(int first, Word s) const {
