@@ -1,6 +1,6 @@
 // Between a frame's bits and its symbols, kWordLanes symbols at a time. Bit j of a label is the
 // symbol's bit j. `interleaver.py` is the NumPy twin.
-#include "kernelkit/lanes.hpp"
+#include "kernelkit/target/zip.hpp"
 
 template <class T, class L> inline T& lane_at(L& x, int lane) { return reinterpret_cast<T*>(&x)[lane]; }
 
@@ -72,14 +72,6 @@ inline void put(float* soft, int first, kk::Floats (&values)[kSymbolBits]) {
   } else if constexpr (kByColumns) {
     unrolled<kSymbolBits>([&](auto bit) { store(soft + place(first, bit), values[bit]); });
   } else {
-    // With constant lanes, the compiler finds the shuffles.
-    unrolled<kSymbolBits>([&](auto part) {
-      Floats run;
-      unrolled<kWordLanes>([&](auto lane) {
-        constexpr int kIndex = decltype(part)::value * kWordLanes + lane;
-        lane_at<float>(run, lane) = lane_at<float>(values[kIndex % kSymbolBits], kIndex / kSymbolBits);
-      });
-      store(soft + place(first, 0) + part * kWordLanes, run);
-    });
+    store_zipped(soft + place(first, 0), values);
   }
 }

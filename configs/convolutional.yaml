@@ -1,8 +1,8 @@
 # What do soft bits and the traceback depth cost a WiFi Viterbi decoder?
 seed: 1
 code: {standard: wifi-cc, k: 1000, rate: 1/2}
-ebn0_db: {from: 2, to: 5.5, step: 0.5}
-until: {frame_errors: 200, max_frames: 5e5, min_fer: 1e-3}
+ebn0_db: {from: 2, to: 4.5, step: 0.5}
+until: {frame_errors: 200, max_frames: 5e5}
 curves:
   - label: float
   - label: 3 bits
