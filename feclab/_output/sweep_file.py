@@ -13,6 +13,8 @@ from feclab._sweep.tree import Node
 def sections(curve: CurveRecord) -> dict[str, Any]:
     """All that the curve was run with, defaults included."""
     keys = {key: value for key, value in curve.settings.items() if key not in ("seed", "stream")}
+    if "file" in keys["code"]:
+        keys["code"] = {key: value for key, value in keys["code"].items() if key != "parity_check"}
     snrs = [snr.millidb / 1000 for snr in curve.snrs]
     keys[f"{curve.snrs[0].axis}_db"] = snrs
     keys |= {"until": curve.until} if curve.until else {}

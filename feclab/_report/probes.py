@@ -38,7 +38,8 @@ def probes(run: RunRecord, counts: Mapping[PointKey, Count]) -> list[Block]:
 
 def _curve(curve: CurveRecord, counts: Mapping[PointKey, Count]) -> list[Block]:
     try:
-        task = sweep_of(Path(), Node.of(sections(curve), "its settings")).curves[0].task
+        settings = sections(curve) | {"code": curve.settings["code"]}
+        task = sweep_of(Path(), Node.of(settings, "its settings")).curves[0].task
     except FeclabError as error:
         return [Heading(curve.name), f"This decoder cannot be built again: {error}"]
     series = series_of(curve, counts, "fer")

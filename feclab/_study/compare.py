@@ -89,7 +89,8 @@ def _named(curves: Sequence[CurveRecord], name: str) -> list[CurveRecord]:
 
 
 def _link(curve: CurveRecord) -> str:
-    return json.dumps([curve.settings["code"], curve.settings["channel"]], sort_keys=True)
+    code = {key: value for key, value in curve.settings["code"].items() if key != "file"}
+    return json.dumps([code, curve.settings["channel"]], sort_keys=True)
 
 
 def _to_ebn0(curve: CurveRecord) -> float:
