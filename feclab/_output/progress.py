@@ -17,6 +17,7 @@ SNR_NAMES = {"ebn0": "Eb/N0", "esn0": "Es/N0"}
 _REDRAW_SECONDS = 0.5
 _LINE_SECONDS = 10.0
 _MOST_LIVE_ROWS = 24
+_NUMBERS_WIDTH = 56
 
 
 class _Status(NamedTuple):
@@ -65,7 +66,10 @@ class _LiveTable(Progress):
         if now < self._due and (self._any_counts or not scheduler.counts):
             return
         self._due, self._any_counts = now + _REDRAW_SECONDS, bool(scheduler.counts)
-        room = max(1, min(_MOST_LIVE_ROWS, self._live.console.height - 4))
+        width, height = self._live.console.size
+        longest = max(len(curve.name) for curve in scheduler.curves)
+        lines = -(-longest // max(width - _NUMBERS_WIDTH, 10))
+        room = max(1, min(_MOST_LIVE_ROWS, (height - 4) // lines))
         places = [*_running(scheduler), *reversed(scheduler.finished[-room:])][:room]
         places.sort(key=lambda place: (place.curve, place.snr))
         rows = [_status(scheduler, place) for place in places]

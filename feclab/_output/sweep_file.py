@@ -16,7 +16,7 @@ def sections(curve: CurveRecord) -> dict[str, Any]:
     if "file" in keys["code"]:
         keys["code"] = {key: value for key, value in keys["code"].items() if key != "parity_check"}
     snrs = [snr.millidb / 1000 for snr in curve.snrs]
-    keys[f"{curve.snrs[0].axis}_db"] = snrs
+    keys[f"{curve.snrs[0].axis}_db"] = snrs[0] if curve.target else snrs
     keys |= {"until": curve.until} if curve.until else {}
     return keys | ({"target": curve.target} if curve.target else {})
 

@@ -89,8 +89,13 @@ class Scheduler:
         while self._ready and self._share_noise:
             self._start(heapq.heappop(self._ready))
         for place in sorted(self.active):
+            # A curve whose kernels came late catches up first.
+            self._start_ready(before=place)
             self._feed(self.active[place])
-        while self._ready and self._has_room():
+        self._start_ready()
+
+    def _start_ready(self, before: Place | None = None) -> None:
+        while self._ready and self._has_room() and (before is None or self._ready[0] < before):
             self._start(place := heapq.heappop(self._ready))
             if place in self.active:
                 self._feed(self.active[place])

@@ -90,16 +90,12 @@ def _write_findings(folder: Path, run: RunRecord, found: Findings) -> list[str]:
         # That of an earlier search would pass for this one's.
         (folder / "best.yaml").unlink(missing_ok=True)
         return names
-    chosen = [c for c in run.curves if c.name == found.winner.curve] + run.curves[:1]
-    curves = {curve.name: _starting_at(sections(curve), run) for curve in reversed(chosen)}
+    base, best = run.curves[0], next(c for c in run.curves if c.name == found.winner.curve)
+    # From one start, the two curves get the same SNRs, and are paired.
+    curves = {base.name: sections(base), best.name: sections(replace(best, snrs=base.snrs))}
     text = sweep_text(run.seed, curves, [f"The cheapest format {found.goal}, and its baseline."])
     write_whole(folder / "best.yaml", text.encode())
     return ["best.yaml", *names]
-
-
-def _starting_at(keys: dict[str, Any], run: RunRecord) -> dict[str, Any]:
-    start = run.curves[0].snrs[0]
-    return keys | {f"{start.axis}_db": start.millidb / 1000}
 
 
 def _cell(value: Any) -> Any:

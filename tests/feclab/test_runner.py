@@ -136,6 +136,22 @@ def test_min_fer_decides_as_a_fresh_run_would(tmp_path, limit, min_fer):
     assert ShuffledWorkers().run(sweep, longer).skipped == ShuffledWorkers().run(sweep).skipped
 
 
+def test_a_curve_that_compiles_late_does_not_wait_for_a_long_point(tmp_path):
+    sweep = sweep_of(tmp_path, [0, 9], "frame_errors: 5", "vary: {decoder.iterations: [1, 2]}")
+    workers, late = ShuffledWorkers(), Future()
+    workers.prepare = lambda task: finished(16) if task == sweep[0].task else late
+    scheduler = Scheduler(sweep, {}, workers, set())
+    for step in range(60):
+        if step == 30:
+            late.set_result(16)
+        scheduler.step(0)
+        workers.queue = [job for job in workers.queue if not job[0].cancelled()]
+        if workers.queue:
+            future, work = workers.queue.pop(0)
+            future.set_result(work())
+    assert scheduler.finished == [(0, 0), (0, 1)]
+
+
 def test_max_seconds_ends_a_point(tmp_path):
     scheduler = ShuffledWorkers().run(sweep_of(tmp_path, 9, "max_seconds: 3"))
     (count,) = scheduler.counts.values()
