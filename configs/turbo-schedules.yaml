@@ -11,6 +11,7 @@ curves:
   - {label: 4/6 bits, quantization: {llr_bits: 4, extrinsic_bits: 6}}
   - {label: 10-bit metrics, quantization: {metric_bits: 10, posterior_bits: 10}}
   - {label: bit-level extrinsics, decoder: {extrinsic: bit}}
+  - {label: "bit-level extrinsics, scale 0.6875", decoder: {extrinsic: bit, scale: 0.6875}}
   - {label: window 64, decoder: {window: 64}}
   - {label: window 32, decoder: {window: 32}}
   - {label: window 16, decoder: {window: 16}}

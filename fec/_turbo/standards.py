@@ -110,15 +110,23 @@ def _lte(keys: LteKeys) -> TurboCode:
     return replace(code, filler=filler, crc=crc)
 
 
-def _listed_turn(keys: BlockKeys, turns: Mapping[str, Indices]) -> Indices:
-    """The sent bits of a standard with a list of rates, of which the first is the default."""
-    if keys.rate is not None:
-        require_rate(keys.rate, turns, keys.standard)
-        return turns[keys.rate]
+def listed_turn(
+    turns: Mapping[str, Indices], rate: str | None, n: int | None, owner: str
+) -> Indices:
+    """The sent bits of a code with a list of rates, of which the first is the default."""
+    if rate is not None:
+        require_rate(rate, turns, owner)
+        if n not in (None, len(turns[rate])):
+            raise SettingError("code.n", n, f"rate {rate} gives {len(turns[rate])}; give n or rate")
+        return turns[rate]
     by_length = {len(turn): turn for turn in turns.values()}
-    n = keys.n or next(iter(by_length))
-    require_size("n", n, by_length, f"{keys.standard} with k = {keys.k}")
+    n = next(iter(by_length)) if n is None else n
+    require_size("n", n, by_length, f"{owner} with this k")
     return by_length[n]
+
+
+def _listed_turn(keys: BlockKeys, turns: Mapping[str, Indices]) -> Indices:
+    return listed_turn(turns, keys.rate, keys.n, keys.standard)
 
 
 def _umts(keys: BlockKeys) -> TurboCode:
