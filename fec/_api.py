@@ -3,11 +3,15 @@
 import sys
 import warnings
 from collections.abc import Mapping
+from os import PathLike
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from fec import _families
+from fec._ldpc import files
 from fec._ldpc.code import LdpcCode
 from fec._probed import Tracing
 from fec._quantizer import Quantizer
@@ -39,9 +43,28 @@ class Code:
     @property
     def parity_check(self) -> "csr_array[np.uint8]":
         """H of an LDPC code."""
+        return self._ldpc("parity_check").parity_check()
+
+    @property
+    def information_positions(self) -> NDArray[np.int64]:
+        """The column of H that holds each of the k message bits."""
+        spec = self._ldpc("information_positions")
+        return spec.columns_of(spec.information[: spec.k])
+
+    @property
+    def sent_positions(self) -> NDArray[np.int64]:
+        """The column of H that each of the n sent bits comes from."""
+        spec = self._ldpc("sent_positions")
+        return spec.columns_of(spec.sent)
+
+    def write_alist(self, path: str | PathLike[str]) -> None:
+        """Write H to an alist file, which does not say which bits are sent."""
+        Path(path).write_bytes(files.alist(self._ldpc("write_alist").parity_check()))
+
+    def _ldpc(self, member: str) -> LdpcCode:
         if not isinstance(self._spec, LdpcCode):
-            raise AttributeError(f"{self._spec.name} has no parity_check; only LDPC codes do")
-        return self._spec.graph.matrix()
+            raise AttributeError(f"{self._spec.name} has no {member}; only LDPC codes do")
+        return self._spec
 
     def encode(self, bits: Any) -> Any:
         """Zeros and ones of shape (frames, k), to (frames, n). One frame may be given as (k,)."""
@@ -148,6 +171,8 @@ def _check_quantized(given: Any, quantizer: Quantizer) -> None:
 
 def code(**keys: Any) -> Code:
     """The code that these keys of a sweep's `code` section name.
+
+    `parity_check=H` takes a SciPy or NumPy matrix in place of `standard` or `file`.
 
     >>> code(standard="wimax-ldpc", n=2304, rate="1/2")
     <WiMAX LDPC (2304, 1152)>

@@ -5,7 +5,6 @@
 #include "kernelkit/slices.hpp"
 
 constexpr int kFirstGap = kZero + 1 + kCrcBits;
-constexpr int kGapWords = kk::ceil_div(kGap, 32);
 
 inline void run_phases(const kk::Team& team, u32* slices, int first, int end) {
   for (int phase = first; phase < end; ++phase) {
@@ -20,27 +19,29 @@ inline void run_phases(const kk::Team& team, u32* slices, int first, int end) {
   }
 }
 
-// The gap is a dense matrix times the syndromes. All sums of each 8 of them are tabled first.
+// Adds a dense matrix times the syndromes to the gap, a strip of its columns at a time. All sums of
+// each 8 syndromes of the strip are tabled first.
 inline void solve_gap(const kk::Team& team, u32* slices) {
-  const u32* const syndromes = slices + kFirstSum[kFirstSyndromePhase];
   u32* const tables = slices + kFirstSum[kPhases];
-  team.each(4 * kGapWords, [&](int byte) {
-    u32* const table = tables + 256 * byte;
-    table[0] = 0;
-    for (int bit = 0; bit < 8 && 8 * byte + bit < kGap; ++bit) {
-      const u32 syndrome = syndromes[8 * byte + bit];
-      for (int lower = 0; lower < 1 << bit; ++lower) table[(1 << bit) + lower] = table[lower] ^ syndrome;
-    }
-  });
-  team.each(kGap, [&](int bit) {
-    u32 sum = 0;
-    KK_NO_UNROLL
-    for (int word = 0; word < kGapWords; ++word) {
-      const u32 chosen = kInverse[bit * kGapWords + word];
-      kk::unrolled<4>([&](auto byte) { sum ^= tables[256 * (4 * word + byte) + (chosen >> 8 * byte & 255)]; });
-    }
-    slices[kFirstGap + bit] = sum;
-  });
+  for (int strip = 0; 32 * kStripWords * strip < kGap; ++strip) {
+    team.each(4 * kStripWords, [&](int byte) {
+      const int first = 32 * kStripWords * strip + 8 * byte;
+      u32* const table = tables + 256 * byte;
+      table[0] = 0;
+      for (int bit = 0; bit < 8 && first + bit < kGap; ++bit) {
+        const u32 syndrome = slices[kFirstSum[kFirstSyndromePhase] + first + bit];
+        for (int lower = 0; lower < 1 << bit; ++lower) table[(1 << bit) + lower] = table[lower] ^ syndrome;
+      }
+    });
+    team.each(kGap, [&](int bit) {
+      u32 sum = slices[kFirstGap + bit];
+      kk::unrolled<4 * kStripWords>([&](auto byte) {
+        const u32 chosen = kInverse[(strip * kGap + bit) * kStripWords + byte / 4];
+        sum ^= tables[256 * byte + (chosen >> byte % 4 * 8 & 255)];
+      });
+      slices[kFirstGap + bit] = sum;
+    });
+  }
 }
 
 inline void run(const kk::Team& team, State& state, const Args& args) {

@@ -23,6 +23,8 @@ if TYPE_CHECKING:
 # A longer chain of sums, such as an accumulator, is cut into pieces that run side by side.
 _DEEPEST = 128
 _MOST_CUTS = 512
+# The tables of a strip of the dense matrix take 4 KB for each word, and should fit the L1 cache.
+_STRIP_WORDS = 4
 
 
 class _Program:
@@ -67,6 +69,13 @@ def _inverse(solved: Triangle) -> tuple[list[int], NDArray[np.uint8]]:
     return [solved.left_over[top - size] for top in vectors], bit_rows([*vectors.values()], size)
 
 
+def _strips(dense: NDArray[np.uint8], words: int) -> NDArray[np.int32]:
+    """A square matrix, packed strip by strip, and row by row within a strip."""
+    size, width = len(dense), 32 * words
+    strips = np.pad(dense, ((0, 0), (0, -size % width))).reshape(size, -(-size // width), width)
+    return np.packbits(strips.swapaxes(0, 1).ravel(), bitorder="little").view("<i4")
+
+
 @lru_cache(maxsize=4)
 def prepare(code: "LdpcCode") -> tuple[dict[str, Constant], int]:
     """The kernel's constants, and the number of its slices."""
@@ -104,7 +113,7 @@ def prepare(code: "LdpcCode") -> tuple[dict[str, Constant], int]:
             found[column] = made
     first_syndrome_phase = len(program.degrees)
     syndromes = program.add([others(row) for row in checked_rows])
-    by_gap_bit = np.pad(inverse[np.argsort(syndromes).astype(int)].T, ((0, 0), (0, -gap % 32)))
+    strip_words = int(np.clip(-(-gap // 32), 1, _STRIP_WORDS))
 
     slices = np.full(code.length, zero)
     slices[code.information], slices[unknown] = given, found
@@ -123,10 +132,11 @@ def prepare(code: "LdpcCode") -> tuple[dict[str, Constant], int]:
         "kFirstTerm": np.cumsum(np.append(0, sizes)),
         "kDegree": program.degrees,
         "kTerm": program.terms,
-        "kInverse": np.packbits(by_gap_bit.ravel(), bitorder="little").view("<i4"),
+        "kInverse": _strips(inverse[np.argsort(syndromes)].T, strip_words),
+        "kStripWords": strip_words,
         "kSent": sent,
     }
-    return constants, program.first_sums[-1] + 256 * 4 * -(-gap // 32)
+    return constants, program.first_sums[-1] + 256 * 4 * strip_words
 
 
 def kernel(code: "LdpcCode", target: Target) -> Kernel:

@@ -44,8 +44,8 @@ def _require_lines(numbers: Numbers, parts: list[tuple[str, int]], first: int = 
             problem = f"the file ends within {name}, after {len(lines) - start} of {count} numbers"
             raise numbers.error(end, problem)
         if count and end < len(lines) and lines[end - 1] == lines[end]:
-            found = numbers.in_line_of(start)
-            raise numbers.error(start, f"{name} should be {count} numbers; this line has {found}")
+            found, due = numbers.in_line_of(start), f"{count} number" + "s" * (count > 1)
+            raise numbers.error(start, f"{name} should be {due}; this line has {found}")
 
 
 def _qc(numbers: Numbers) -> MatrixFile:

@@ -12,7 +12,7 @@ from fec._ldpc.code import Indices, LdpcCode
 from fec._ldpc.graph import Graph
 from fec._ldpc.tables import table
 from fec._settings import Section, SettingError, Whole
-from fec._sizes import Rate, rate_value
+from fec._sizes import Rate, rate_value, require_size
 from fec._spec import Standard
 
 _LONGEST = 200_000
@@ -45,6 +45,7 @@ class NrKeys(Section):
     n: Annotated[Whole, Field(ge=1, le=_LONGEST)] | None = None
     rate: Rate | None = None
     base_graph: Annotated[Whole, Field(ge=1, le=2)] | None = None
+    z: Whole | None = None
     rv: Annotated[Whole, Field(ge=0, le=3)] | None = None
     buffer_bits: Annotated[Whole, Field(ge=1)] | None = None
     modulation_order: Annotated[Whole, AfterValidator(_sound_order)] | None = None
@@ -88,7 +89,11 @@ def _base_graph(keys: NrKeys, block: int, n: int) -> int:
     return chosen
 
 
-def _lifting(base_graph: int, block: int) -> int:
+def _lifting(keys: NrKeys, base_graph: int, block: int) -> int:
+    if keys.z is not None:
+        fitting = (z for z in LIFTINGS if z * _MESSAGE_COLUMNS[base_graph] >= block)
+        require_size("z", keys.z, fitting, f"base graph {base_graph} with {block} bits to encode")
+        return keys.z
     columns = 10 if block > 640 else 9 if block > 560 else 8 if block > 192 else 6
     return min(z for z in LIFTINGS if z * (22 if base_graph == 1 else columns) >= block)
 
@@ -112,7 +117,7 @@ def _build(keys: NrKeys) -> LdpcCode:
     if n < block:
         key, value = ("code.rate", keys.rate) if keys.rate else ("code.n", n)
         raise SettingError(key, value, f"n should be at least the {block} bits that are encoded")
-    z, columns = _lifting(base_graph, block), _MESSAGE_COLUMNS[base_graph]
+    z, columns = _lifting(keys, base_graph, block), _MESSAGE_COLUMNS[base_graph]
     filler = np.arange(block, columns * z)
     sent = _matched(keys, base_graph, z, filler, n)
     layers = max(int(sent.max()) // z + 1 - columns, _CORE_LAYERS)
