@@ -63,7 +63,6 @@ def speed() -> None:
         task(WIFI, {}, six),
         task(WIFI, {}, four),
         task(WIFI, {}, four | {"normalization": "subtract", "metric_bits": 6}),
-        task(WIFI, {"traceback": 35}, four),
         task(WIFI, {"traceback": 35}, six),
         task(WIFI, {"traceback": 48, "traceback_block": 48}, six),
         task(WIMAX, {}, six),
