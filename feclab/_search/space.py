@@ -1,6 +1,5 @@
 """What a search chooses from: the baseline and the formats of a sweep file, with their costs."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
@@ -42,7 +41,7 @@ def load_space(path: Path, overrides: Overrides, baseline: str | None, cost: str
     base = _baseline(sweep, root, baseline)
     formats = [curve for curve in sweep.curves if not curve.task.decoder.quantizer.is_float]
     if not any(key.startswith("quantization") for key in _varied(root)):
-        formats += _default_formats(sweep, root)
+        formats += _default_formats((formats or sweep.curves)[0], sweep, root)
     for curve in formats:
         if curve.task.noise_key != base.task.noise_key:
             raise FeclabError(
@@ -78,16 +77,12 @@ def _loaded(path: Path, root: Node) -> Sweep:
     return sweep
 
 
-def _with_curves(path: Path, root: Node, entries: Sequence[object], vary: dict[str, Node]) -> Node:
-    """The settings of the file's first curve, under other entries."""
-    top = {key: root.keys[key] for key in ("seed",) if key in root.keys}
+def _settings_of(curve: Curve, sweep: Sweep, root: Node) -> dict[str, Node]:
+    """The seed and the sections of a curve's entry, before `vary`."""
     rest = {key: node for key, node in root.keys.items() if key not in ("seed", "vary", "curves")}
-    first = next(expand(Node(rest, root.origin), root.keys.get("curves"), [], path.parent))
-    settings = dict(first.settings.keys)
-    if not settings.get("quantization", root).keys and "quantization" in rest:
-        settings["quantization"] = rest["quantization"]
-    own = {"curves": Node.of(entries, root.origin), "vary": Node(vary, root.origin)}
-    return Node(top | settings | own, root.origin)
+    drafts = expand(Node(rest, root.origin), root.keys.get("curves"), [], sweep.path.parent)
+    settings = next(draft.settings for draft in drafts if draft.label == curve.label)
+    return settings.keys | {"seed": Node(str(sweep.seed), root.origin)}
 
 
 def _baseline(sweep: Sweep, root: Node, name: str | None) -> Curve:
@@ -100,30 +95,26 @@ def _baseline(sweep: Sweep, root: Node, name: str | None) -> Curve:
     for curve in sweep.curves:
         if curve.task.decoder.quantizer.is_float:
             return curve if curve.label or curve.varied else replace(curve, name="float")
-    floating = _with_curves(sweep.path, root, [{"label": "float", "quantization": "float"}], {})
-    return sweep_of(sweep.path, floating, needs_snrs=False).curves[0]
+    settings = _settings_of(sweep.curves[0], sweep, root)
+    settings["curves"] = Node.of([{"label": "float", "quantization": "float"}], root.origin)
+    return sweep_of(sweep.path, Node(settings, root.origin), needs_snrs=False).curves[0]
 
 
-def _default_formats(sweep: Sweep, root: Node) -> list[Curve]:
-    decoders = [curve.task.decoder for curve in sweep.curves]
-    if decoders[0].code.family not in defaults.FAMILIES:
+def _default_formats(model: Curve, sweep: Sweep, root: Node) -> list[Curve]:
+    """They take all but their words, step and scale or offset from `model`."""
+    decoder, varied = model.task.decoder, _varied(root)
+    if decoder.code.family not in defaults.FAMILIES:
         return []
-    varied = _varied(root)
-    settings = decoders[0].settings["decoder"]
-    tuned = {} if any(key in varied for key in _DECIDE_TUNING) else settings
-    samples = any(decoder.quantizer.samples for decoder in decoders)
-    given = (
-        _with_curves(sweep.path, root, [], {}).nearest("quantization").keys.get("scale_rounding")
+    settings = _settings_of(model, sweep, root)
+    tuned = {} if any(key in varied for key in _DECIDE_TUNING) else decoder.settings["decoder"]
+    given = settings["quantization"].keys if "quantization" in settings else {}
+    rounding = str(spelling(given["scale_rounding"].raw())) if "scale_rounding" in given else None
+    entries = defaults.entries(
+        decoder.code.family, tuned, rounding, samples=decoder.quantizer.samples
     )
-    rounding = str(spelling(given.raw())) if given else None
-    entries = list(defaults.entries(decoders[0].code.family, tuned, rounding, samples=samples))
+    settings |= {"curves": Node.of(entries, root.origin), "vary": Node(varied, root.origin)}
     refused: Refused = []
-    found = sweep_of(
-        sweep.path,
-        _with_curves(sweep.path, root, entries, varied),
-        needs_snrs=False,
-        refused=refused,
-    )
+    found = sweep_of(sweep.path, Node(settings, root.origin), needs_snrs=False, refused=refused)
     if not found.curves:
         raise refused[0][1]
     return list(found.curves)

@@ -153,6 +153,13 @@ def test_an_offset_is_searched_in_whole_steps_of_the_sweeps_kind(tmp_path):
         assert (keys["decoder"]["offset"] / keys["quantization"]["sample_step"]) in (1, 2, 3, 4, 5)
 
 
+def test_the_baseline_may_be_another_algorithm(tmp_path):
+    entries = f"[{{label: ideal, decoder.algorithm: sum-product}}, {{quantization: {FIXED}}}]"
+    found = space_of(tmp_path, f"{CODE}curves: {entries}")
+    assert (found.baseline.name, len(found.formats) > 100) == ("ideal", True)
+    assert settings_of(found, "decoder", "algorithm") == {"normalized-min-sum"}
+
+
 def test_turbo_codes_have_formats_of_their_own(tmp_path):
     found = space_of(tmp_path, "code: {standard: lte-turbo, k: 40}")
     assert len(found.formats) > 100
