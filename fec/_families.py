@@ -12,6 +12,7 @@ from fec._ldpc import lowering as ldpc
 from fec._ldpc import standards as ldpc_standards
 from fec._settings import Section, SettingError, choices, spelling, validate
 from fec._spec import CodeSpec, DecoderSpec, Standard
+from fec._turbo import custom
 from fec._turbo import lowering as turbo
 from fec._turbo import standards as turbo_standards
 
@@ -26,6 +27,7 @@ _STANDARDS = {
         *broadcast.STANDARDS,
         nr.STANDARD,
         *turbo_standards.STANDARDS,
+        custom.STANDARD,
         *convolutional_standards.STANDARDS,
         _uncoded.STANDARD,
     )

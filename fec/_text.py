@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 MOST_BYTES = 32_000_000
 MOST_LINES = 1_000_000
-MOST_NUMBERS = 5_000_000
+MOST_NUMBERS = 4_000_000
 _LARGEST = 10**9
 
 _MARKS = (
@@ -21,7 +21,7 @@ _MARKS = (
 _TYPESET = {"\xa0": " ", "\u202f": " ", "\u2212": "-", "\u2013": "-", "\u200b": "", "\ufeff": ""}
 _SEPARATORS = b'\t\v\f\x1a,;|"[]{}'
 _COMMENT = re.compile(rb"[#%].*|//.*")
-_NO_NUMBER = re.compile(rb"(?<!\S)(?![+-]?\d++(?:\.\d*+)?+(?:[eE][+-]?\d++)?+(?!\S))\S+")
+_NUMBERS = re.compile(rb"(?:[ \n]++[+-]?\d++(?:\.\d*+)?+(?:[eE][+-]?\d++)?+(?![^ \n]))*+[ \n]*+")
 
 
 class FileError(ValueError):
@@ -98,9 +98,9 @@ def numbers(data: bytes) -> Numbers:
     lines = 1 + np.searchsorted(np.flatnonzero(characters == ord("\n")), starts)
     if not len(starts):
         raise FileError("this file holds no numbers", 1)
-    if text.translate(None, b"0123456789 \n") and (word := _NO_NUMBER.search(text)):
-        shown = word[0][:20].decode(errors="replace")
-        line = 1 + text.count(b"\n", 0, word.start())
+    if text.translate(None, b"0123456789 \n") and (rest := _NUMBERS.sub(b"", text, count=1)):
+        shown = rest[:20].split()[0].decode(errors="replace")
+        line = 1 + text.count(b"\n", 0, len(text) - len(rest))
         raise FileError(f"{shown!r} is not a number; a comment starts with #", line)
     values = np.fromstring(text, sep=" ")
     if len(unfit := np.flatnonzero(values != values.clip(-_LARGEST, _LARGEST).round())):

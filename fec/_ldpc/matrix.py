@@ -77,7 +77,7 @@ def packed(matrix: Matrix) -> str:
     rows, columns = ones_of(matrix)
     words = np.append(matrix.shape, np.diff(rows * matrix.shape[1] + columns, prepend=-1))
     planes = words.astype("<i8").view(np.uint8).reshape(-1, 8).T
-    return _PACKED + base64.b64encode(zlib.compress(planes.tobytes())).decode()
+    return _PACKED + base64.b64encode(zlib.compress(planes.tobytes(), 1)).decode()
 
 
 def unpacked(text: str) -> Matrix:

@@ -137,7 +137,7 @@ def test_the_transpose_can_be_taken(tmp_path):
     [
         (lambda: b" " * (_text.MOST_BYTES + 1), "at most 32,000,000 bytes"),
         (lambda: b"#\n" * (_text.MOST_LINES + 1), "at most 1,000,000 lines"),
-        (lambda: b"1 " * (_text.MOST_NUMBERS + 1), "at most 5,000,000 numbers"),
+        (lambda: b"1 " * (_text.MOST_NUMBERS + 1), "at most 4,000,000 numbers"),
         (lambda: b"32 8 4096\n" + (b"0 " * 32 + b"\n") * 8, "at most 1,000,000 ones"),
         (lambda: b"513 1 1\n" + b"0 " * 513, "513 ones; the most is 512"),
         (lambda: b"\x1f\x8b\x08", "compressed"),
