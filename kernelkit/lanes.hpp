@@ -16,6 +16,8 @@ template <int Limit, class L> inline L clamp(L x) {
 #if defined(KK_CPU) && defined(__AVX512DQ__)
   // The lesser magnitude, with the sign of x.
   if constexpr (kSame<L, Floats>) return __builtin_ia32_rangeps512_mask(x, splat<L>(Limit), 2, x, u16(-1), 4);
+#elif defined(KK_CPU)
+  if constexpr (kSame<L, Floats>) return max(opaque(min(x, splat<L>(Limit))), splat<L>(-Limit));
 #endif
   return max(min(x, splat<L>(Limit)), splat<L>(-Limit));
 }
@@ -78,6 +80,9 @@ template <class Value> inline auto pack_signs(int count, Value&& value) {
 
 // The nearest integer, ties to even, for |x| < 2^22.
 template <class F> inline Like<i32, F> round_to_int(F x) {
+#if defined(KK_CPU) && defined(__AVX2__) && !defined(__AVX512F__)
+  if constexpr (kSame<F, Floats>) return __builtin_ia32_cvtps2dq256(x);
+#endif
   constexpr float kUnitSpacing = 12582912.0f;  // 1.5 * 2^23
   return bit_cast<Like<i32, F>>(x + kUnitSpacing) - 0x4b400000;
 }

@@ -4,6 +4,17 @@
 
 namespace kk {
 
+// In lane i, x or -x as bit position + i of the words is 0 or 1. The lanes lie within one word.
+inline Floats negated_by_bits(const u32* words, u32 position, float x) {
+#if defined(KK_CPU) && defined(__AVX512F__)
+  const u16 bits = reinterpret_cast<const u16*>(words)[position / 16];
+  return bit_cast<Vector<bool, 16>>(bits) ? splat<Floats>(-x) : splat<Floats>(x);
+#else
+  const Words signs = splat<Words>(words[position / 32]) << (31 - position % 32 - iota<Words>());
+  return bit_cast<Floats>(bit_cast<Words>(splat<Floats>(x)) ^ (signs & 0x80000000u));
+#endif
+}
+
 // One phase that calls body(Index<count>, first) for all Items, Together at a time while they last.
 template <int Items, int Together, class Body> inline void each_few(const Team& team, Body&& body) {
   team.each(Items / Together, [&](int few) { body(Index<Together>{}, few * Together); });

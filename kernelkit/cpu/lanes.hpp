@@ -116,15 +116,4 @@ template <class L> inline u64 negative_lanes(L x) {
   return bits & first_frames(kWidth<L>);
 }
 
-// Lane i is `one` where bit i of `bits` is set, and `zero` elsewhere.
-inline Lanes<float> select_by_bits(u32 bits, float one, float zero) {
-  using F = Lanes<float>;
-#if defined(__AVX512F__)
-  return bit_cast<Vector<bool, 16>>(u16(bits)) ? splat<F>(one) : splat<F>(zero);
-#else
-  using W = Lanes<u32>;
-  return (splat<W>(bits) & (splat<W>(1) << iota<W>())) != 0 ? splat<F>(one) : splat<F>(zero);
-#endif
-}
-
 }  // namespace kk

@@ -62,6 +62,25 @@ template <int N, int (*Source)(int), class L> inline auto pick(L a, L b) {
   return pick<Source>(a, b, indices<N>());
 }
 
+constexpr int unpacked_quarter(int lane) { return lane % 2 * 4 + lane / 2; }
+constexpr int unpacked_half(int lane) { return lane % 2 * 2 + lane / 2; }
+
+// The lanes of all parts, in a type that holds their values.
+template <class L, class Part, int Count> inline L narrow(const Part (&parts)[Count]) {
+#if defined(__AVX2__) && !defined(__AVX512F__)
+  // Packing works within each half of a vector, so one permutation follows.
+  const auto pair = [&](auto first) { return __builtin_ia32_packssdw256(parts[first], parts[first + 1]); };
+  if constexpr (Count == 2) {
+    const auto packed = bit_cast<Lanes<u64>>(pair(0));
+    return bit_cast<L>(pick<4, unpacked_half>(packed, packed));
+  } else if constexpr (Count == 4) {
+    const auto packed = bit_cast<Words>(__builtin_ia32_packsswb256(pair(0), pair(2)));
+    return bit_cast<L>(pick<8, unpacked_quarter>(packed, packed));
+  }
+#endif
+  return convert<Element<L>>(load<Like<Element<Part>, L>>(parts));
+}
+
 template <int Width, int Half> constexpr int zip_source(int lane) {
   return lane % 2 * Width + Half * Width / 2 + lane / 2;
 }

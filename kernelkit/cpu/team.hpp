@@ -99,7 +99,7 @@ struct Team {
     Part parts[kWidth<L> / kWordLanes];
     unrolled<kWidth<L> / kWordLanes>(
         [&](auto part) { parts[part] = read(frame, position + part * kWordLanes); });
-    return convert<Element<L>>(load<Like<Element<Part>, L>>(parts));
+    return narrow<L>(parts);
   }
 };
 

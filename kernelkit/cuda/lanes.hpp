@@ -72,8 +72,6 @@ template <class L> inline u32 negative_lanes(L x) { return bit_cast<u32>(x) >> 3
 template <class L, class Value> inline L assemble(L, Value&& value) { return L(value(0)); }
 template <class L> inline L lane_of(L x, int) { return x; }
 
-inline float select_by_bits(u32 bits, float one, float zero) { return bits & 1 ? one : zero; }
-
 }  // namespace kk
 
 #include "kernelkit/cuda/half2.hpp"
