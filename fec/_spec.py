@@ -71,7 +71,8 @@ class Decoded:
 
     bits: (frames, k), 0 or 1.
     iterations: (frames,), whole numbers for LDPC codes and halves for turbo codes.
-    posterior: (frames, n) for LDPC codes and (frames, k) otherwise; integers if quantized.
+    posterior: a value for each column of an LDPC code's H, and otherwise (frames, k). Integers if
+        quantized.
     trace: if asked for, each inner signal by name, as (frames, steps, values). See docs/probes.md.
     """
 
@@ -153,8 +154,20 @@ class DecoderSpec(Identified):
             "inverse_step": Scalar(np.float32),
         }
 
-    def stage(self, soft: Any, bits: Any, half_iterations: Any, posterior: Any = None) -> Stage:
+    @property
+    def reports(self) -> dict[str, Rows]:
+        """Further arguments of the kernel, which it fills for the link if they are not None.
+
+        accepted: for each frame, 1 if a stop rule that can be deceived took its word, or else 0.
+        messages_sent: pooled, the messages that were not stopped.
+        """
+        return {}
+
+    def stage(
+        self, soft: Any, bits: Any, half_iterations: Any, posterior: Any = None, **reports: Any
+    ) -> Stage:
         rows = {"soft": soft, "bits": bits, "half_iterations": half_iterations}
+        rows |= dict.fromkeys(self.reports) | reports
         limits = {
             "half_iteration_limit": self.half_iterations,
             "inverse_step": self.quantizer.inverse_step,

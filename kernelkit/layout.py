@@ -6,7 +6,9 @@ from kernelkit.targets import CpuTarget, CudaTarget, ScalarTarget, Target
 
 WARP = 32
 _MOST_WORKERS = 512
+_BLOCK_REGISTERS = 65536
 _LARGEST_HALF = 2048
+_SECTOR_WORDS = 8  # what a GPU fetches from memory at once
 _LEVEL1_BYTES = 40 * 1024
 
 
@@ -87,12 +89,26 @@ def vectors(target: Target, words: int) -> int:
     return -(-words // (target.vector_bytes // 4)) if isinstance(target, CpuTarget) else words
 
 
-def rings(target: Target, lane: LaneType, z: int, state: int) -> Layout:
-    """For rings of z rows. A pass keeps `state` rings."""
+def one_word(target: Target) -> LaneType:
+    """A 32-bit word for each thread, whatever the width of its lanes."""
+    return replace(U32, count=1) if isinstance(target, CpuTarget) else U32
+
+
+def rings(
+    target: Target, lane: LaneType, z: int, state: int, width: int = 1, registers: int = 128
+) -> Layout:
+    """For rings of z rows. A pass keeps `state` rings, and a phase takes about `width` of them.
+
+    On a GPU each thread may have at least `registers` registers.
+    """
     if isinstance(target, ScalarTarget):
         return Layout(target, 1)
+    if isinstance(target, CudaTarget) and width > 1 and z < WARP:
+        workers = -(-min(z * width, WARP) * _SECTOR_WORDS // WARP) * WARP // _SECTOR_WORDS
+        return Layout(target, _SECTOR_WORDS * lane.packed, workers, _SECTOR_WORDS)
     if isinstance(target, CudaTarget):
-        workers = -(-z // -(-z // _MOST_WORKERS))
+        most = max(_BLOCK_REGISTERS // registers // 128, 2) * 128  # warps come in fours
+        workers = -(-z // -(-z // min(most, _MOST_WORKERS)))
         slices = next(s for s in (1, 2, 4, 8, 16, 32) if _warp_use(workers * s) >= 0.8)
         return Layout(target, slices * lane.packed, workers, slices)
     lanes = target.vector_bytes // lane.element_bytes

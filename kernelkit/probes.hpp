@@ -13,7 +13,7 @@ constexpr bool kProbing = kCounting || kTracing;
 template <class L, int Spacing = 1, bool Enabled = kProbing, class Arguments = Args> struct Probe {
   Probe(const Team&, const Arguments&) {}
   void step(Frames, int) {}
-  template <int S, class V> void operator()(Index<S>, int, V) {}
+  template <int S, class V> void operator()(Index<S>, int, V, u64 = 0) {}
   void decided(Frames, int) {}
   void finish() {}
 };
@@ -30,20 +30,22 @@ template <class L, int Spacing, class Arguments> struct Probe<L, Spacing, true, 
     halves_ = halves;
   }
 
-  template <int S, class V> void operator()(Index<S>, int position, V value) {
+  // Only the given lanes hold values.
+  template <int S, class V> void operator()(Index<S>, int position, V value, u64 lanes = ~0ull) {
+    [[maybe_unused]] const Watch<L> watch = watch_.among(lanes);
     if constexpr (kCounting) {
       constexpr int kFull = kSignalReach[S];
-      values_[S] += watch_.count(~0ull);
+      values_[S] += watch.count(~0ull);
       if constexpr (kSignalSaturates[S] != 0 && kFull <= kLargest<V>) {
-        saturated_[S] += watch_.count(negative_lanes(splat<V>(kFull - 1) - abs(value)));
+        saturated_[S] += watch.count(negative_lanes(splat<V>(kFull - 1) - abs(value)));
       }
-      if (args_.probe_bins) bin<S>(watch_, args_.probe_bins[0], value);
+      if (args_.probe_bins) bin<S>(watch, args_.probe_bins[0], value);
     }
     if constexpr (kTracing) {
       constexpr int kPeriod = kSignalPeriod[S], kFirst = kSignalFirstTraced[S];
       constexpr int kSize = kSignalSize[S];
       if constexpr (kPeriod != 0) position += halves_ / kPeriod * kSize;
-      if (args_.probe_trace) record(watch_, args_.probe_trace, kFirst + position, value);
+      if (args_.probe_trace) record(watch, args_.probe_trace, kFirst + position, value);
     }
   }
 

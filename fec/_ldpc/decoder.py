@@ -1,42 +1,49 @@
-"""A lowered LDPC decoder, and the kernel that it compiles to."""
+"""A lowered LDPC decoder."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from fec._ldpc import model, signals
+from fec._ldpc import kernel, model, positions, signals, stops
 from fec._ldpc.code import LdpcCode
-from fec._ldpc.model import Probe, no_probe
-from fec._ldpc.parts import Arithmetic, FixedMinSum, FixedPoint, FloatMinSum, Rule, SumProduct
+from fec._ldpc.graph import Graph
+from fec._ldpc.parts import Arithmetic, Rule
 from fec._ldpc.settings import Stop
-from fec._quantizer import FLOAT_LIMIT
 from fec._spec import Decoded, DecoderSpec
-from kernelkit import layout, probes
-from kernelkit.kernel import Array, Kernel, ring_array
-from kernelkit.layout import LaneType
-from kernelkit.maps import SIGNED_MAP, signed_map_constants
+from kernelkit.kernel import Kernel, Rows
 from kernelkit.probes import Signal
-from kernelkit.source import Code, Constant, alias
 from kernelkit.targets import Target
 
 # Raise it when a correction changes any result, so that stored counts are not mixed with new ones.
 REVISION = 1
 
-_RINGS = {"layered": ("app",), "flooding": ("app", "total", "channel")}
-
 
 @dataclass(frozen=True, eq=False)
 class LdpcDecoder(DecoderSpec):
+    """layer_order: None for the code's own.
+    differential: whether a layer holds a column twice, and sums the changes.
+    threshold: a posterior of a greater size is frozen. It is in the decoder's own units.
+    """
+
     code: LdpcCode
     schedule: str
     rule: Rule
     arithmetic: Arithmetic
     stop: Stop
+    layer_order: tuple[int, ...] | None = None
+    differential: bool = False
+    threshold: int | float | None = None
 
     def identity(self) -> Mapping[str, Any]:
+        options = {
+            "layer_order": self.layer_order,
+            "differential": self.differential or None,
+            "threshold": self.threshold,
+        }
         return {
             "ldpc": REVISION,
             "code": self.code.digest,
@@ -46,120 +53,81 @@ class LdpcDecoder(DecoderSpec):
             "rule": self.rule.identity(),
             "arithmetic": self.arithmetic.identity(),
             "stop": self.stop,
+            **{name: value for name, value in options.items() if value is not None},
         }
+
+    @cached_property
+    def graph(self) -> Graph:
+        """The code's graph, with its layers in this decoder's order."""
+        return self.code.graph.reordered(self.layer_order) if self.layer_order else self.code.graph
 
     @property
     def posterior_length(self) -> int:
-        return self.code.n
+        return self.code.length
+
+    @property
+    def reports(self) -> dict[str, Rows]:
+        rows = {"accepted": Rows(np.int32, written=True)} if self.stop in stops.FALLIBLE else {}
+        if self.threshold is not None:
+            rows["messages_sent"] = Rows(np.uint64, self.graph.columns, written=True, pooled=True)
+        return rows
 
     @property
     def signals(self) -> tuple[Signal, ...]:
         layered, limit = self.schedule == "layered", self.quantizer.limit
-        return signals.declared(self.code.graph, layered, limit, self.rule, self.arithmetic)
+        return signals.declared(self.graph, layered, limit, self.rule, self.arithmetic)
 
     @property
     def layers(self) -> int:
-        return len(self.code.graph.layers) if self.schedule == "layered" else 0
+        return len(self.graph.layers) if self.schedule == "layered" else 0
 
     def arranged(self, decoded: Decoded, per_layer: bool = False) -> dict[str, Any]:
+        """Bits are in the order of H's columns."""
         named = super().arranged(decoded)
-        if not self.layers:
-            return named
-        written = named["edge_posterior"] = named.pop("posterior")
-        posteriors = signals.posteriors(self.code.graph, named["channel"], written, per_layer)
-        for iteration in range(posteriors.shape[1]):
-            posteriors[decoded.iterations <= iteration, iteration] = 0
-        return named | {"posterior": posteriors if per_layer else posteriors[:, :, 0]}
+        if self.layers:
+            written = named["edge_posterior"] = named.pop("posterior")
+            posteriors = signals.posteriors(self.graph, named["channel"], written, per_layer)
+            for iteration in range(posteriors.shape[1]):
+                posteriors[decoded.iterations <= iteration, iteration] = 0
+            named["posterior"] = posteriors if per_layer else posteriors[:, :, 0]
+        if not self.code.is_plain:
+            order = self.code.bit_order.tolist()
+            named |= {name: named[name][..., order] for name in ("channel", "posterior")}
+        return named
 
     def widened(self, key: str, bits: int) -> dict[str, Any]:
         words = super().widened(key, bits)
         return words | {"app_bits": max(words["app_bits"], words["llr_bits"])}
 
     def structure(self) -> dict[str, Any]:
-        return {"z": self.code.graph.z, "layers": self.code.graph.layers}
+        graph, code = self.graph, self.code
+        structure: dict[str, Any] = {"z": graph.z, "layers": graph.layers}
+        if graph.absent:
+            structure["absent"] = graph.absent
+        if not code.is_plain:
+            maps = ("sent", "zeros", "information", "bit_order")
+            structure |= {name: getattr(code, name).tolist() for name in maps}
+        return structure
+
+    def channel(self, soft: NDArray[np.float32]) -> NDArray[Any]:
+        """The decoder's starting values, (frames, length), from soft values (frames, n)."""
+        return self.quantizer(positions.received(self.code, soft))
+
+    def quantized_input(self, soft: NDArray[np.float32]) -> NDArray[Any]:
+        return positions.as_sent(self.code, self.channel(soft))
+
+    def outcome(self, soft: NDArray[np.float32], probe: model.Probe | None = None) -> model.Outcome:
+        """All that the NumPy model finds, with bits in the graph's order."""
+        return model.decode(self, self.channel(soft), probe or model.Probe())
 
     def model_trace(self, soft: NDArray[np.float32]) -> dict[str, NDArray[Any]]:
-        recording = signals.Recording()
-        iterations = self.model(soft, recording.probe).iterations
-        return {s.name: recording.trace(s, self.half_iterations, iterations) for s in self.signals}
+        recording = signals.Recording(self.signals, self.half_iterations)
+        return recording.trace(self.outcome(soft, recording).iterations)
 
-    def model(self, soft: NDArray[np.float32], probe: Probe = no_probe) -> Decoded:
-        app, iterations = model.decode(
-            self.quantizer(soft),
-            self.code.graph,
-            self.schedule,
-            self.rule,
-            self.arithmetic,
-            self.half_iterations // 2,
-            self.stop,
-            probe,
-        )
-        return Decoded(np.signbit(app[:, : self.code.k]).astype(np.uint8), iterations, app)
+    def model(self, soft: NDArray[np.float32]) -> Decoded:
+        code, outcome = self.code, self.outcome(soft)
+        bits = np.signbit(outcome.app[:, code.information[: code.k]]).astype(np.uint8)
+        return Decoded(bits, outcome.iterations, outcome.app[:, code.bit_order])
 
     def kernel(self, target: Target) -> Kernel:
-        graph, blocks, rings = self.code.graph, self.code.graph.blocks, _RINGS[self.schedule]
-        lane, part_constants = self._parts(target)
-        kept = len(blocks) + len(rings) * graph.columns
-        team = layout.rings(target, lane, graph.z, kept)
-        constants: dict[str, Constant] = {
-            "Lane": alias(lane.name),
-            "kZ": graph.z,
-            "kColumns": graph.columns,
-            "kLayers": len(graph.layers),
-            "kMessageBits": self.code.k,
-            "kFirstEdge": np.cumsum([0] + [len(layer) for layer in graph.layers]),
-            "kColumn": [column for column, _ in blocks],
-            "kShift": [shift for _, shift in blocks],
-            **dict(zip(("kHeldBefore", "kHeldAfter"), graph.held_shifts(), strict=True)),
-            "kLayered": self.schedule == "layered",
-            "kSyndromeStop": self.stop == "syndrome",
-            "kPassParityStop": self.stop == "pass-parity",
-            **self.quantizer.constants(),
-            **probes.constants(self.signals),
-            **part_constants,
-        }
-        state = {name: ring_array(team, lane, graph.z, graph.columns) for name in rings}
-        state["messages"] = Array(lane, len(blocks), items=graph.z // team.ring_rows)
-        parts = (self.arithmetic.header, self.rule.header, f"fec/_ldpc/{self.schedule}.hpp")
-        headers = (*parts, "fec/_ldpc/decoder.hpp")
-        return Kernel("decode_ldpc", team, headers, self.arguments, constants, state)
-
-    def _parts(self, target: Target) -> tuple[LaneType, dict[str, Constant]]:
-        """The narrowest lanes that are exact, and the constants of the rule and the arithmetic."""
-        rule, word = self.rule, self.arithmetic
-        if isinstance(rule, SumProduct):
-            return layout.FLOAT, {"kMagnitudeLimit": rule.limit}
-        if isinstance(rule, FloatMinSum):
-            lowered = "(kk::max(m, kk::splat<L>(kOffset)) - kOffset)" if rule.offset else "m"
-            return layout.FLOAT, {
-                "kMagnitudeLimit": FLOAT_LIMIT,
-                "kScale": rule.scale,
-                "kOffset": rule.offset,
-                "map": Code(
-                    f"template <class L> inline L $name(L m) {{ return {lowered} * kScale; }}"
-                ),
-                **SIGNED_MAP,
-            }
-        assert isinstance(rule, FixedMinSum) and isinstance(word, FixedPoint)
-        largest_r, largest_q = signals.largest_values(rule, word)
-        difference = word.app_limit + largest_r
-        largest = max(word.app_limit, largest_r, largest_q)
-        if self.schedule == "flooding":
-            column_sum = self.code.graph.largest_column_degree * largest_r
-            largest = max(largest, self.quantizer.limit + column_sum)
-        table = rule.table[: largest_q + 1]
-        largest_sum = max(largest, largest_q + word.app_limit, difference + largest_r)
-        lane = layout.integer_lanes(target, largest, largest_sum)
-        mapping = signed_map_constants(table, rule.slope, target, lane)
-        if mapping is None:
-            lane = layout.integer_lanes(target, largest)
-            mapping = signed_map_constants(table, rule.slope, target, lane)
-        return lane, {
-            "kMagnitudeLimit": len(table) - 1,
-            "kAppLimit": word.app_limit,
-            "kMessageLimit": word.message_limit,
-            "kQLimit": largest_q,
-            "kLargestR": largest_r,
-            "kStoresApplied": word.stores_applied,
-            **(mapping or {}),
-        }
+        return kernel.build(self, target)

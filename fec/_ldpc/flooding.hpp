@@ -2,26 +2,31 @@
 #pragma once
 #include "fec/_ldpc/graph.hpp"
 
-inline void start(const kk::Team& team, State& state) {
-  team.each(kColumns * Columns::kItems, [&](int i) { state.total[i] = state.channel[i] = state.app[i]; });
-}
+struct Schedule {
+  Schedule(const kk::Team& team, State& state) {
+    clear_messages(team, state);
+    team.each(kColumns * Columns::kItems, [&](int i) { state.total[i] = state.channel[i] = state.app[i]; });
+  }
 
-inline kk::Frames iterate(const kk::Team& team, State& state, Probe& probe) {
-  const Columns app{state.app}, total{state.total};
-  each_layer(team, [&](auto layer, int item) {
-    Lane q[layer.kDegree], r[layer.kDegree];
-    layer.read(app, state, probe, item, q);
-    check_rule(q, r);
-    layer.each_edge([&](int j, int edge, int column, int shift) {
-      total.put(column, shift, item, total.get(column, shift, item, kHeldBefore[edge]) + r[j], kHeldAfter[edge]);
-      state.messages(edge, item) = r[j];
-      probe(kMessageSignal, edge * kZ + item, r[j]);
+  kk::Frames iterate(const kk::Team& team, State& state, Probe& probe, kk::Frames) {
+    const Columns app{state.app}, total{state.total};
+    const auto each_item = [&](auto band, int item) {
+      Lane q[decltype(band)::kRoom], r[decltype(band)::kRoom];
+      read(band, app, state, probe, item, q);
+      check_rule(band.degree, q, r);
+      band.each_edge([&](int j, auto edge) {
+        put_rows(band, edge, total, item, edge.get(total, item, true) + r[j]);
+        keep(band, edge, state, probe, item, r[j]);
+      });
+    };
+    each_band(team, each_item, [](int) {});
+    team.each(kColumns * Columns::kItems, [&](int i) {
+      state.app[i] = Arithmetic::saturate(state.total[i]);
+      state.total[i] = state.channel[i];
     });
-  });
-  team.each(kColumns * Columns::kItems, [&](int i) {
-    state.app[i] = Arithmetic::saturate(state.total[i]);
-    state.total[i] = state.channel[i];
-  });
-  probe_columns(team, probe, kPosteriorSignal, app);
-  return ~kk::Frames{};
-}
+    probe_columns(team, probe, kPosteriorSignal, app);
+    return ~kk::Frames{};
+  }
+
+  void finish(const kk::Team&, State&, const Args&) {}
+};

@@ -1,11 +1,19 @@
-// The layers of the matrix. Edge e joins each row of its layer to column kColumn[e], at kShift[e].
-// A column that a pass updates is held at kHeldBefore[e] until the edge, and then at kHeldAfter[e].
+// What every schedule sees of the matrix. Block e joins the rows of its layer to column kColumn[e],
+// at kShift[e]. `unrolled.hpp` or `tabled.hpp` hands out bands: rows that are updated at once. A band
+// has a `degree` of at most kRoom, its `rows` among the item's, and each_edge(body), which calls
+// body(j, edge). An edge has its `block` and `column`, and can get and put that column's values.
 #pragma once
 #include "kernelkit/probes.hpp"
 #include "kernelkit/target/rings.hpp"
 
 using Columns = kk::Rings<Lane, kZ, kColumns>;
 using Probe = kk::Probe<Lane, Columns::kItems>;
+
+struct AllRows {
+  static constexpr u64 lanes = ~0ull;
+
+  Lane pick(Lane x, Lane) const { return x; }
+};
 
 // Hands the probe every value of the columns. It is a phase, if the probe is enabled.
 template <class Signal>
@@ -18,40 +26,30 @@ inline void probe_columns(const kk::Team& team, Probe& probe, Signal signal, con
   }
 }
 
-template <int Index> struct Layer {
-  static constexpr int kFirst = kFirstEdge[Index];
-  static constexpr int kDegree = kFirstEdge[Index + 1] - kFirst;
+// Writes the band's rows of a column that the pass updates, and leaves the others as they are.
+template <class Band, class Edge>
+inline void put_rows(const Band& band, Edge edge, const Columns& columns, int item, Lane x) {
+  edge.put(columns, item, band.rows.pick(x, edge.get(columns, item, true)));
+}
 
-  // Calls body(j, edge, column, shift) with constants.
-  template <class Body> static void each_edge(Body&& body) {
-    kk::unrolled<kDegree>([&](auto j) {
-      constexpr int column = kColumn[kFirst + j], shift = kShift[kFirst + j];
-      body(j.value, kFirst + j, column, shift);
-    });
-  }
+// Negative where the signs of the posteriors do not satisfy the item's rows.
+template <class Band> inline Lane parity(const Band& band, const Columns& app, int item, bool in_pass = false) {
+  Lane signs{};
+  band.each_edge([&](int, auto edge) { signs = kk::sign_product(signs, edge.get(app, item, in_pass)); });
+  return band.rows.pick(signs, Lane{});
+}
 
-  // Negative where the signs of the posteriors do not satisfy the item's rows.
-  static Lane parity(const Columns& app, int item, bool in_pass = false) {
-    Lane signs{};
-    each_edge([&](int, int edge, int column, int shift) {
-      signs = kk::sign_product(signs, app.get(column, shift, item, in_pass ? kHeldBefore[edge] : 0));
-    });
-    return signs;
-  }
-
-  // The messages from the bits to the item's rows.
-  static void read(const Columns& app, State& state, Probe& probe, int item, Lane (&q)[kDegree]) {
-    each_edge([&](int j, int edge, int column, int shift) {
-      q[j] = Arithmetic::difference(app.get(column, shift, item, kLayered ? kHeldBefore[edge] : 0), state.messages(edge, item));
-      probe(kQSignal, edge * kZ + item, q[j]);
-    });
-  }
-};
-
-// One phase for each layer, which calls body(Layer, item).
-template <class Body> inline void each_layer(const kk::Team& team, Body&& body) {
-  kk::unrolled<kLayers>([&](auto index) {
-    using Current = Layer<index>;  // to NVRTC, `index` is no constant once it is captured
-    team.each<Columns::kItems>([&](int item) { body(Current{}, item); });
+// The messages from the bits to the item's rows.
+template <class Band>
+inline void read(const Band& band, const Columns& app, State& state, Probe& probe, int item, Lane* q) {
+  band.each_edge([&](int j, auto edge) {
+    q[j] = Arithmetic::difference(edge.get(app, item, kLayered), edge.message(state, item));
+    probe(kQSignal, edge.block * kZ + item, q[j], band.rows.lanes);
   });
+}
+
+template <class Band, class Edge>
+inline void keep(const Band& band, Edge edge, State& state, Probe& probe, int item, Lane message) {
+  edge.message(state, item) = band.rows.pick(message, edge.message(state, item));
+  probe(kMessageSignal, edge.block * kZ + item, message, band.rows.lanes);
 }

@@ -74,6 +74,19 @@ class Graph:
     def largest_column_degree(self) -> int:
         return int(np.bincount([column for column, _ in self.blocks]).max())
 
+    @cached_property
+    def column_blocks(self) -> list[list[int]]:
+        by_column: list[list[int]] = [[] for _ in range(self.columns)]
+        for block, (column, _) in enumerate(self.blocks):
+            by_column[column].append(block)
+        return by_column
+
+    @cached_property
+    def edge_bits(self) -> NDArray[np.int64]:
+        """The bit of each edge, absent or not."""
+        every = Band(0, tuple(range(len(self.blocks))), tuple(range(self.z)))
+        return self.bits(every).T.ravel()
+
     def repeats(self, layer: int) -> list[list[int]]:
         """For each column that the layer holds more than once, its blocks there."""
         by_column = defaultdict(list)

@@ -1,10 +1,12 @@
 // Every min-sum rule: the least of the other magnitudes, clamped, then mapped.
 #pragma once
-#include "fec/_ldpc/others.hpp"
+#include "kernelkit/lanes.hpp"
 
-template <int Degree> inline void check_rule(const Lane (&q)[Degree], Lane (&r)[Degree]) {
-  from_others(
-      q, r, kk::splat<Lane>(kMagnitudeLimit), [](Lane value) { return kk::abs(value); },
-      [](Lane a, Lane b) { return kk::min_magnitude(a, b); },
-      [](Lane least, Lane sign) { return signed_map(least, sign); });
-}
+struct Joining {
+  static constexpr bool kSeeded = true;
+
+  static Lane seed() { return kk::splat<Lane>(kMagnitudeLimit); }
+  static Lane item(Lane q) { return kk::abs(q); }
+  static Lane join(Lane a, Lane b) { return kk::min_magnitude(a, b); }
+  static Lane answer(Lane least, Lane sign) { return signed_map(least, sign); }
+};

@@ -3,10 +3,12 @@
 Each has a C++ twin in the header that it names. `q` has the shape (frames, rows, degree).
 """
 
-from collections.abc import Callable
+from abc import ABC, abstractmethod
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import Any, ClassVar, TypeVar
+from functools import reduce
+from itertools import accumulate
+from typing import Any, ClassVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -16,19 +18,7 @@ from kernelkit import model
 from kernelkit.model import f32, flush
 
 Values = NDArray[Any]
-Item = TypeVar("Item")
-
-
-def others(items: list[Item], start: Item, combine: Callable[[Item, Item], Item]) -> list[Item]:
-    """For each j: `start` and the items before j from the left, and the rest from the right."""
-    before = [start]
-    for item in items[:-1]:
-        before.append(combine(before[-1], item))
-    results, after = [before[-1]], items[-1]
-    for j in range(len(items) - 2, -1, -1):
-        results.insert(0, combine(before[j], after))
-        after = combine(items[j], after)
-    return results
+Weights = tuple[Values, Values]
 
 
 def with_other_signs(magnitude: Values, q: Values) -> Values:
@@ -48,7 +38,7 @@ def least_of_others(q: Values, limit: int) -> Values:
 class FixedMinSum:
     """Magnitudes are clamped to the table's last index, and the least is mapped through it."""
 
-    header: ClassVar[str] = "fec/_ldpc/min_sum.hpp"
+    headers: ClassVar[tuple[str, ...]] = ("min_sum", "all_edges")
 
     table: tuple[int, ...]
     slope: Fraction | None = None  # a hint for finding a formula
@@ -62,7 +52,7 @@ class FixedMinSum:
 
 @dataclass(frozen=True)
 class FloatMinSum:
-    header: ClassVar[str] = "fec/_ldpc/min_sum.hpp"
+    headers: ClassVar[tuple[str, ...]] = ("min_sum", "all_edges")
 
     scale: float = 1.0
     offset: float = 0.0
@@ -75,40 +65,129 @@ class FloatMinSum:
         return with_other_signs(flush((np.maximum(least, offset) - offset) * f32(self.scale)), q)
 
 
+class Joining(ABC):
+    """The sum-product rule, as a way to join the magnitudes of edges."""
+
+    @abstractmethod
+    def item(self, magnitude: Values) -> Any: ...
+
+    @abstractmethod
+    def join(self, a: Any, b: Any) -> Any: ...
+
+    @abstractmethod
+    def magnitude(self, joined: Any) -> Values: ...
+
+    def seed(self, like: Values) -> list[Any]:
+        """What is joined before all edges, if anything."""
+        return []
+
+    def __call__(self, q: Values) -> Values:
+        """Edges before j are joined from the left, those after j from the right, and then both."""
+        items = [self.item(np.abs(q[..., j])) for j in range(q.shape[-1])]
+        seed = self.seed(q[..., 0])
+        before = [*([] if seed else [None]), *accumulate([*seed, *items[:-1]], self.join)]
+        after = [None, *accumulate(items[:0:-1], lambda rest, item: self.join(item, rest))][::-1]
+        joined = [
+            reduce(self.join, [side for side in sides if side is not None])
+            for sides in zip(before, after, strict=True)
+        ]
+        return with_other_signs(np.stack([self.magnitude(each) for each in joined], -1), q)
+
+
 @dataclass(frozen=True)
-class SumProduct:
+class SumProduct(Joining):
     """Each edge is a pair of weights, for an even and an odd number of wrong signs.
 
     Joining two pairs takes only sums of positive terms, so nothing cancels as it does with tanh.
     """
 
-    header: ClassVar[str] = "fec/_ldpc/sum_product.hpp"
+    headers: ClassVar[tuple[str, ...]] = ("sum_product", "all_edges")
     limit: ClassVar[int] = 60
 
     def identity(self) -> Any:
         return "sum-product"
 
+    def seed(self, like: Values) -> list[Weights]:
+        return [self.item(np.full_like(like, self.limit))]
+
+    def item(self, magnitude: Values) -> Weights:
+        return np.ones_like(magnitude), model.exp(-np.minimum(magnitude, self.limit))
+
+    def join(self, a: Weights, b: Weights) -> Weights:
+        return model.fma(a[1], b[1], a[0] * b[0]), model.fma(a[0], b[1], a[1] * b[0])
+
+    def magnitude(self, joined: Weights) -> Values:
+        return np.asarray(np.maximum(model.log(np.divide(*joined)), f32(0)))
+
+
+@dataclass(frozen=True)
+class BoxPlus(Joining):
+    """Magnitudes are clamped to `limit` before they are joined, and to `largest` after.
+
+    The last entry of `correction` holds for every larger index.
+    """
+
+    headers: ClassVar[tuple[str, ...]] = ("box_plus", "all_edges")
+
+    correction: tuple[int, ...]
+    limit: int
+    largest: int
+
+    def identity(self) -> Any:
+        return {"box-plus": [self.correction, self.limit, self.largest]}
+
+    def item(self, magnitude: Values) -> Values:
+        return np.asarray(np.minimum(magnitude, self.limit))
+
+    def join(self, a: Values, b: Values) -> Values:
+        gain, loss = np.take(self.correction, [a + b, np.abs(a - b)], mode="clip")
+        return np.asarray(np.maximum(np.minimum(a, b) + gain - loss, 0))
+
+    def magnitude(self, joined: Values) -> Values:
+        return np.asarray(np.minimum(joined, self.largest))
+
+
+@dataclass(frozen=True)
+class LambdaMin:
+    """Only the least magnitudes are joined, in ascending order.
+
+    An edge leaves out the first of them that equals its own, if there is one.
+    """
+
+    minima: int
+    joining: SumProduct | BoxPlus
+
+    @property
+    def headers(self) -> tuple[str, ...]:
+        return self.joining.headers[0], "lambda_min"
+
+    def identity(self) -> Any:
+        return {"lambda-min": [self.minima, self.joining.identity()]}
+
     def __call__(self, q: Values) -> Values:
-        def edge(magnitude: Values) -> tuple[Values, Values]:
-            return np.ones_like(magnitude), model.exp(-np.minimum(magnitude, self.limit))
+        rule: Joining = self.joining
+        m = np.minimum(np.abs(q), self.joining.limit)
+        least = np.sort(m, -1)[..., : self.minima]
+        items = [rule.item(least[..., [i]]) for i in range(least.shape[-1])]
 
-        def join(a: tuple[Values, Values], b: tuple[Values, Values]) -> tuple[Values, Values]:
-            return model.fma(a[1], b[1], a[0] * b[0]), model.fma(a[0], b[1], a[1] * b[0])
+        def without(i: int) -> Values:
+            rest = [*rule.seed(least[..., :1]), *items[:i], *items[i + 1 :]]
+            return rule.magnitude(reduce(rule.join, rest))
 
-        edges = [edge(np.abs(q[..., j])) for j in range(q.shape[-1])]
-        sums = others(edges, edge(np.full_like(q[..., 0], self.limit)), join)
-        ratio = np.stack([even / odd for even, odd in sums], -1)
-        return with_other_signs(np.maximum(model.log(ratio), f32(0)), q)
+        own = [m == least[..., [i]] for i in range(len(items))]
+        return with_other_signs(
+            np.select(own, [*map(without, range(len(own)))], without(len(own))), q
+        )
 
 
-Rule = FixedMinSum | FloatMinSum | SumProduct
+Rule = FixedMinSum | FloatMinSum | SumProduct | BoxPlus | LambdaMin
 
 
 @dataclass(frozen=True)
 class FixedPoint:
     """The limits are full-scale values. `q_limit` is None where q is not saturated."""
 
-    header: ClassVar[str] = "fec/_ldpc/fixed_point.hpp"
+    header: ClassVar[str] = "fixed_point"
 
     app_limit: int
     message_limit: int
@@ -132,7 +211,7 @@ class FixedPoint:
 
 @dataclass(frozen=True)
 class FloatingPoint:
-    header: ClassVar[str] = "fec/_ldpc/floating_point.hpp"
+    header: ClassVar[str] = "floating_point"
 
     def identity(self) -> Any:
         return "float"

@@ -3,20 +3,22 @@
 Edges are numbered block by block in the order of the schedule, and row by row within a block.
 """
 
-from collections import defaultdict
 from typing import Any
 
 import numpy as np
 
 from fec._ldpc.graph import Graph
+from fec._ldpc.model import Probe
 from fec._ldpc.parts import Arithmetic, FixedMinSum, FixedPoint, Rule, Values
 from kernelkit.probes import Signal
 
 
-def largest_values(rule: FixedMinSum, word: FixedPoint) -> tuple[int, int]:
+def largest_values(rule: Rule, word: FixedPoint) -> tuple[int, int]:
     """Of a stored message, and of q."""
     # With q_bits, what was really added can differ from r; it is then bound by its word alone.
-    message = word.message_limit if word.stores_applied else max(rule.table)
+    message = word.message_limit
+    if isinstance(rule, FixedMinSum) and not word.stores_applied:
+        message = max(rule.table)
     difference = word.app_limit + message
     return message, min(word.q_limit or difference, difference)
 
@@ -24,10 +26,10 @@ def largest_values(rule: FixedMinSum, word: FixedPoint) -> tuple[int, int]:
 def declared(
     graph: Graph, layered: bool, llr_limit: int, rule: Rule, word: Arithmetic
 ) -> tuple[Signal, ...]:
-    """The layered schedule writes a posterior at each edge, and flooding one for each bit."""
+    """The layered schedule writes a posterior at each edge, and others one for each bit."""
     bits, edges = graph.columns * graph.z, len(graph.blocks) * graph.z
     sizes = {"channel": bits, "q": edges, "message": edges, "posterior": edges if layered else bits}
-    if not (isinstance(rule, FixedMinSum) and isinstance(word, FixedPoint)):
+    if not isinstance(word, FixedPoint):
         return tuple(
             Signal(name, size, None, 2 * (name != "channel")) for name, size in sizes.items()
         )
@@ -45,33 +47,34 @@ def posteriors(graph: Graph, channel: Any, written: Any, every_layer: bool) -> A
 
     There is only the last layer unless `every_layer`. The arrays may be CuPy's.
     """
-    steps, iterations = graph.steps(), written.shape[1]
-    kept = len(steps) if every_layer else 1
+    iterations, kept = written.shape[1], len(graph.layers) if every_layer else 1
+    writes = [(b.layer, graph.bits(b).ravel(), graph.edges(b).ravel()) for b in graph.turns]
     app, result = channel.copy(), channel[:, None, None].repeat(iterations, 1).repeat(kept, 2)
     for iteration in range(iterations):
-        edge = 0
-        for layer, bits in enumerate(steps):
-            app[:, bits.T.ravel().tolist()] = written[:, iteration, edge : edge + bits.size]
-            edge += bits.size
-            result[:, iteration, layer % kept] = app
+        for layer, bits, edges in writes:
+            app[:, bits.tolist()] = written[:, iteration][:, edges.tolist()]
+            if every_layer:
+                result[:, iteration, layer] = app
+        result[:, iteration, -1] = app
     return result
 
 
-class Recording:
+class Recording(Probe):
     """Keeps what the NumPy model hands its probe."""
 
-    def __init__(self) -> None:
-        self._seen: dict[str, list[Values]] = defaultdict(list)
+    def __init__(self, signals: tuple[Signal, ...], half_iterations: int) -> None:
+        self._shapes = {s.name: (s.steps(half_iterations), s.size) for s in signals}
+        self._seen: dict[str, Values] = {}
 
-    def probe(self, signal: str, values: Values) -> None:
-        self._seen[signal].append(values.swapaxes(1, -1).reshape(len(values), -1))
+    def __call__(self, signal: str, iteration: int, where: Values, values: Values) -> None:
+        if not self._seen:
+            for name, shape in self._shapes.items():
+                self._seen[name] = np.zeros((len(values), *shape), values.dtype)
+        self._seen[signal][:, iteration, where] = values
 
-    def trace(self, signal: Signal, half_iterations: int, iterations: Values) -> Values:
-        """(frames, steps, size), with zeros after each frame's last iteration."""
-        frames, steps = len(iterations), signal.steps(half_iterations)
-        not_run = np.zeros((frames, steps * signal.size), self._seen["channel"][0].dtype)
-        flat = np.concatenate([*self._seen[signal.name], not_run], 1)
-        values = flat[:, : steps * signal.size].reshape(frames, steps, signal.size)
-        if signal.period:
-            values[np.arange(steps) >= iterations[:, None]] = 0
-        return values
+    def trace(self, iterations: Values) -> dict[str, Values]:
+        """Each signal as (frames, steps, size), with zeros after each frame's last iteration."""
+        for name, values in self._seen.items():
+            if name != "channel":
+                values[np.arange(values.shape[1]) >= iterations[:, None]] = 0
+        return self._seen

@@ -1,24 +1,26 @@
-// The sum-product rule, on weights for an even and an odd number of wrong signs.
+// The sum-product rule in floats, on weights for an even and an odd number of wrong signs.
 #pragma once
 #include "kernelkit/math.hpp"
 
 inline Lane sign_of(Lane q) { return q; }
 
-#include "fec/_ldpc/others.hpp"
+struct Joining {
+  static constexpr bool kSeeded = true;
 
-struct Weights {
-  Lane even, odd;
+  struct Weights {
+    Lane even, odd;
+  };
+
+  static Weights seed() { return item(kk::splat<Lane>(kMagnitudeLimit)); }
+
+  static Weights item(Lane q) {
+    return {kk::splat<Lane>(1), kk::exp(-kk::min(kk::abs(q), kk::splat<Lane>(kMagnitudeLimit)))};
+  }
+
+  static Weights join(Weights a, Weights b) {
+    return {kk::fma(a.odd, b.odd, a.even * b.even), kk::fma(a.even, b.odd, a.odd * b.even)};
+  }
+
+  static Lane magnitude(Weights all) { return kk::max(kk::log(all.even / all.odd), kk::splat<Lane>(0)); }
+  static Lane answer(Weights all, Lane sign) { return kk::with_sign(magnitude(all), sign); }
 };
-
-template <int Degree> inline void check_rule(const Lane (&q)[Degree], Lane (&r)[Degree]) {
-  const Lane limit = kk::splat<Lane>(kMagnitudeLimit);
-  const auto weigh = [&](Lane value) {
-    return Weights{kk::splat<Lane>(1), kk::exp(-kk::min(kk::abs(value), limit))};
-  };
-  const auto join = [](Weights a, Weights b) {
-    return Weights{kk::fma(a.odd, b.odd, a.even * b.even), kk::fma(a.even, b.odd, a.odd * b.even)};
-  };
-  from_others(q, r, weigh(limit), weigh, join, [](Weights all, Lane sign) {
-    return kk::with_sign(kk::max(kk::log(all.even / all.odd), kk::splat<Lane>(0)), sign);
-  });
-}

@@ -23,8 +23,10 @@ template <class L> struct Watch {
     }
   }
 
+  Watch among(u64 some) const { return {frames, lanes & some}; }
+
   // How many of these lanes are watched.
-  u64 count(u64 among) const { return count_bits(lanes & among); }
+  u64 count(u64 some) const { return count_bits(lanes & some); }
 
   // Calls body(frame, lane of its run, value) for each watched lane.
   template <class V, class Body> void each(V value, Body&& body) const {
@@ -33,7 +35,9 @@ template <class L> struct Watch {
     for (Frames left = frames; left; left &= left - 1) {
       const int frame = __builtin_ctzll(left);
 #pragma clang loop unroll(disable) vectorize(disable)
-      for (int row = 0; row < kRingRows; ++row) body(frame, row, values[first_lane(frame) + row]);
+      for (int row = 0, lane = first_lane(frame); row < kRingRows; ++row, ++lane) {
+        if (lanes >> lane & 1) body(frame, row, values[lane]);
+      }
     }
   }
 

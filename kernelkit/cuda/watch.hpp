@@ -19,8 +19,10 @@ template <class L> struct Watch {
     lanes = u32(chosen >> slice() * kThreadFrames) & low_bits(kThreadFrames);
   }
 
+  Watch among(u64 some) const { return {lanes & u32(some)}; }
+
   // How many of these lanes are watched.
-  u64 count(u64 among) const { return popcount(lanes & u32(among)); }
+  u64 count(u64 some) const { return popcount(lanes & u32(some)); }
 
   // Calls body(frame, 0, value) for each watched lane.
   template <class V, class Body> void each(V value, Body&& body) const {

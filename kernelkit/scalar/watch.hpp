@@ -10,7 +10,8 @@ template <class L> struct Watch {
   bool watched;
 
   void choose(Frames chosen) { watched = chosen != 0; }
-  u64 count(u64 among) const { return watched & among; }
+  Watch among(u64) const { return *this; }
+  u64 count(u64 some) const { return watched & some; }
 
   template <class V, class Body> void each(V value, Body&& body) const {
     if (watched) body(0, 0, value);
