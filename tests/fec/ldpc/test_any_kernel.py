@@ -9,10 +9,13 @@ from hypothesis import strategies as st
 
 from fec import _api, _families
 from fec._ldpc.kernel import is_unrolled
+from kernelkit.targets import CUDA_TARGETS
 from tests.fec.ldpc.any_code import any_code, any_decoder, any_graph, require_model
 from tests.fec.ldpc.cases import SEVEN_FIVE, lowered, random_soft
-from tests.support import CPU_NAMES, backend, cross_compile, require_fit
+from tests.support import CPU_NAMES, backend, compile_for, cross_compile, require_fit
 
+DVB_S2 = {"standard": "dvb-s2", "n": 64800, "rate": "1/2"}
+NR = {"standard": "nr-ldpc", "k": 8448, "n": 25344}
 WIDE = {"llr_bits": 8, "app_bits": 10, "message_bits": 8, "llr_step": 0.125}
 LAMBDA, SUM_PRODUCT = {"algorithm": "lambda-min"}, {"algorithm": "sum-product"}
 DIFFERENTIAL, VERTICAL = {"double_diagonals": "differential"}, {"schedule": "vertical"}
@@ -87,7 +90,21 @@ def test_quantized_input_decodes_as_its_soft_values_do():
 
 @pytest.mark.parametrize("case", CASES)
 def test_each_part_compiles_for_a_gpu(case):
-    require_fit(decoder_of(case), "sm_75" if case == "row by row" else "sm_86")
+    binary = compile_for(decoder_of(case), "sm_75" if case == "row by row" else "sm_90")
+    # The assembler may park a few words outside the loops, to fit more blocks on a processor.
+    assert binary.registers * binary.threads <= 2**16 and binary.spill_bytes <= 32
+
+
+@pytest.mark.parametrize("name", [target.name for target in CUDA_TARGETS])
+@pytest.mark.parametrize("code", [DVB_S2, NR], ids=["DVB-S2", "NR"])
+def test_the_largest_codes_fit_every_gpu(code, name):
+    require_fit(lowered(code), name)
+
+
+@pytest.mark.parametrize("code", [DVB_S2, NR], ids=["DVB-S2", "NR"])
+def test_the_largest_codes(code):
+    decoder = lowered(code, iterations=3)
+    require_model(decoder, random_soft(Random(4), decoder.code.n, 3), backend("cpu"))
 
 
 def test_the_tables_compile_for_neon():
