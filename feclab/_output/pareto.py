@@ -35,7 +35,7 @@ def draw(found: Findings, width: float = 7.0) -> Figure:
     for one, height in zip(found.front, high, strict=True):
         axes.annotate(_words(one), (one.cost, height), parse_math=False, **_BESIDE)
     axes.margins(0.12)
-    axes.legend(frameon=False, loc="upper left" if cost.more_is_better else "upper right")
+    figure.legend(frameon=False, loc="outside lower center", ncols=3)
     return figure
 
 

@@ -23,6 +23,10 @@ from feclab._study.compare import compare, own_target
 from feclab._target import Target
 from feclab._until import Count
 
+_CHOSEN = (
+    "These are the frames that the search chose on. The winner's loss above is from fresh ones."
+)
+
 
 def page(folder: Path, target: Target | None, baseline: str | None) -> str:
     run, counts = _store.latest(folder)
@@ -33,7 +37,7 @@ def page(folder: Path, target: Target | None, baseline: str | None) -> str:
     parts = {
         "Search": _search(Findings.from_json(search)) if search else [],
         "Error rates": _error_rates(curves),
-        f"Loss at {target}": _losses(run, counts, target, baseline),
+        f"Loss at {target}": _losses(run, counts, target, baseline) + [_CHOSEN] * bool(search),
         "Error floors": floors(run, counts),
         "Hardware": hardware(curves),
         "Probes": probes(run, counts),

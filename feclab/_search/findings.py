@@ -16,7 +16,7 @@ class Cost(NamedTuple):
 
 COSTS = {
     "memory": Cost("memory_bits", "memory (bits)", "{:,.0f}"),
-    "area": Cost("area_mm2", "area (mm²)", "{:.4f}"),
+    "area": Cost("area_mm2", "modelled area (mm²)", "{:.4f}"),
     "efficiency": Cost("architecture_efficiency", "architecture efficiency", "{:.3f}", True),
 }
 

@@ -1,6 +1,7 @@
 """Error floors: where a curve surely stops falling as a waterfall does."""
 
 import math
+from itertools import pairwise
 
 from feclab._study.series import Series
 
@@ -19,15 +20,19 @@ def floor_start(series: Series, waterfall: Series | None = None) -> int | None:
     if len(snrs := series.snrs_with_errors) < 2:
         return None
     sound = _fall_at(waterfall, series.value(snrs[-1])) if waterfall else 0.0
-    for start in snrs[-_LONGEST_TAIL:-1]:
+    found = None
+    for start, following in pairwise(snrs[-_LONGEST_TAIL:]):
         tally = series.points[start]
         flat = _FLAT_FOR_ITSELF * steepest_fall(series, start)
         if 2 * tally.frame_errors < tally.frames:
             flat = max(flat, _FLAT_BESIDE_OTHERS * sound)
         long_enough = flat * (snrs[-1] - start) / 1000 > _LEAST_MISSED_DROP
         if long_enough and series.fall(start, snrs[-1])[1] < flat:
-            return start
-    return None
+            found = start
+            # A long floor also drags down the mean slope from the waterfall's last points.
+            if sum(series.fall(start, following)) / 2 < flat:
+                break
+    return found
 
 
 def slow_tail(series: Series) -> int | None:

@@ -37,7 +37,10 @@ class SectionRules:
 # A section comes after those that decide which of its keys apply.
 SECTIONS = {
     "code": SectionRules(
-        sorted(_families.known_keys("code")), ("standard", "file"), by_family=True, paths=("file",)
+        sorted(_families.known_keys("code")),
+        ("standard", "file"),
+        by_family=True,
+        paths=("file", "interleaver"),
     ),
     "channel": SectionRules(list(ChannelSettings.model_fields), ("model",)),
     "hardware": SectionRules(

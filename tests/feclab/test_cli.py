@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 
 import feclab
-from feclab._sweep import load_sweep, read_settings
+from feclab._sweep import load_sweep
 from tests.feclab.helpers import SMALL, command, write
 
 ROOT = Path(__file__).parents[2]
@@ -94,7 +94,7 @@ def test_a_hidden_package_gives_a_message_and_no_traceback(tmp_path):
 SHIPPED = [
     path
     for path in sorted([*ROOT.glob("configs/*.yaml"), *ROOT.glob("configs/papers/*.yaml")])
-    if path.parent.name != "papers" or "hardware" not in read_settings(path).keys
+    if path.parent.name != "papers" or "hardware" not in path.read_text()
 ]
 
 

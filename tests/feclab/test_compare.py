@@ -63,6 +63,11 @@ def test_a_curve_that_is_flat_throughout_has_a_floor_beside_a_steep_one():
     assert floor_start(flat, steep) == 2000
 
 
+def test_a_floor_starts_where_the_waterfall_ends():
+    floored = series({2: (50_000, 100), 2.25: (10**6, 100), 3: (4 * 10**6, 100)})
+    assert floor_start(floored, series({2: (50_000, 100), 2.25: (2 * 10**6, 100)})) == 2250
+
+
 def test_a_waterfall_that_only_comes_later_is_no_floor():
     def curve(loss_db):
         fers = {db: waterfall(db, loss_db) for db in (1, 1.5, 2, 2.5, 3)}

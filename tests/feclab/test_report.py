@@ -98,3 +98,14 @@ def test_it_has_the_hardware_table(tmp_path):
     table = section(run, "Hardware")
     assert f">{row['throughput_mbps']:,.1f}</td>" in table
     assert f">{row['area_mm2']:.3f}</td>" in table
+
+
+def test_a_users_interleaver_is_folded_away_and_outlives_its_file(tmp_path):
+    (tmp_path / "order.txt").write_text("\n".join(str(7 * i % 2000) for i in range(2000)))
+    code = "code={standard: custom-turbo, feedback: 13, parity: 15, interleaver: order.txt}"
+    run = saved(tmp_path, "a", code, "quantization=float")
+    (before,) = load_sweep(tmp_path / "sweep.yaml", [code, "quantization=float"]).curves
+    (tmp_path / "order.txt").unlink()
+    assert command("report", run).code == 0
+    folded = re.search("<details>.*<pre>(.*)</pre></details>", section(run, "Settings"), re.S)
+    assert load_sweep(write(tmp_path, html.unescape(folded[1]))).curves[0].task == before.task
