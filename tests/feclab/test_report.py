@@ -102,7 +102,7 @@ def test_it_has_the_hardware_table(tmp_path):
 
 def test_a_users_interleaver_is_folded_away_and_outlives_its_file(tmp_path):
     (tmp_path / "order.txt").write_text("\n".join(str(7 * i % 2000) for i in range(2000)))
-    code = "code={standard: custom-turbo, feedback: 13, parity: 15, interleaver: order.txt}"
+    code = "code={standard: custom-turbo, interleaver: order.txt, n: null}"
     run = saved(tmp_path, "a", code, "quantization=float")
     (before,) = load_sweep(tmp_path / "sweep.yaml", [code, "quantization=float"]).curves
     (tmp_path / "order.txt").unlink()
