@@ -15,6 +15,7 @@ from fec._settings import SettingError, validate
 from fec._spec import CodeSpec, DecoderSpec, Identified
 from feclab import _probes
 from feclab._ends import ClippedCount, ErrorCount, MessageSource, random_messages
+from feclab._reports import Reports
 from feclab._tally import Tally
 from kernelkit import Backend, BackendError
 from kernelkit.backend import Tile
@@ -140,7 +141,8 @@ class _Receiver:
     ) -> None:
         self._first, self._backend, self._recorder = first, backend, None
         self._halves, self._errors = (backend.zeros((count, 1), np.int32) for _ in range(2))
-        self.stages = [task.decoder.stage(soft, decided, self._halves)]
+        self._reports = Reports(task.decoder, count, len(soft.rows), backend)
+        self.stages = [task.decoder.stage(soft, decided, self._halves, **self._reports.values)]
         if task.probes:
             self._recorder = _probes.Recorder(task.decoder, first, count, len(soft.rows), backend)
             self.stages = self._recorder.stages(self.stages[0], message)
@@ -156,18 +158,20 @@ class _Receiver:
         errors = self._backend.to_host(self._errors).ravel()
         failed = np.flatnonzero(errors)
         bit_errors = errors[failed].astype(np.int64)
-        probes = self._recorder.tally() if self._recorder else Tally()
+        half_iterations = int(halves @ np.arange(len(halves)))
+        extra = self._reports.tally(failed, half_iterations)
+        extra += self._recorder.tally() if self._recorder else Tally()
         counters = {
-            **probes.counters,
+            **extra.counters,
             "frames": len(errors),
             "frame_errors": len(failed),
             "bit_errors": int(bit_errors.sum()),
             "bit_errors_squared": int(bit_errors @ bit_errors),
-            "half_iterations": int(halves @ np.arange(len(halves))),
+            "half_iterations": half_iterations,
         }
         if self._clipped is not None:
             counters["clipped"] = int(self._backend.to_host(self._clipped).sum(dtype=np.int64))
-        histograms = {**probes.histograms, "half_iterations": halves}
+        histograms = {**extra.histograms, "half_iterations": halves}
         return Tally(counters, histograms, self._first + failed, bit_errors)
 
 

@@ -58,7 +58,7 @@ def ldpc_banks(
     decoder: LdpcDecoder, words: Mapping[str, int], lanes: int = 1, storage: Storage = "full"
 ) -> list[Bank]:
     """The state of an LDPC decoder that works on `lanes` rows of a layer at once."""
-    graph, message_bits = decoder.code.graph, words["message_bits"]
+    graph, message_bits = decoder.graph, words["message_bits"]
     subgroups = -(-graph.z // lanes)
     depth = graph.columns * subgroups
     banks = [Bank("posteriors", lanes, depth, words["app_bits"], 2)]
@@ -69,6 +69,11 @@ def ldpc_banks(
         minima = row_message_bits(degree, message_bits, storage) - degree
         banks.append(Bank("minima", 1, len(graph.layers) * subgroups, lanes * minima, 2))
         banks.append(Bank("signs", 1, len(graph.blocks) * subgroups, lanes, 2))
+    if decoder.threshold is not None:
+        banks.append(Bank("frozen flags", lanes, depth, 1, 2))
+    if decoder.schedule == "vertical":
+        # The bits' messages are the posteriors less the checks', so they need no memory.
+        banks.append(Bank("channel", lanes, depth, words["llr_bits"]))
     if decoder.schedule == "flooding":
         # A column's sum is saturated only when it is complete.
         largest = full_scale(words["llr_bits"])

@@ -59,6 +59,11 @@ CONDO_2013: dict[str, Any] = {
     "C LTE": {"peak_mbps": 78, "area_efficiency": 2062},
     "C WiMAX 1/2": {"peak_mbps": 70, "area_efficiency": 1966},
     "C WiMAX 5/6": {"peak_mbps": 110, "area_efficiency": 3090},
+    "C CMMB 1/2": {"peak_mbps": 73},
+    "C CMMB 3/4": {"peak_mbps": 110},
+    "C DTMB 0.4": {"peak_mbps": 42},
+    "C DTMB 0.6": {"peak_mbps": 55},
+    "C DTMB 0.8": {"peak_mbps": 68},
 }
 
 

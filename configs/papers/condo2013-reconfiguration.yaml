@@ -7,6 +7,10 @@ curves:
   - {label: WiMAX LDPC 2304, code: {standard: wimax-ldpc, n: 2304, rate: 3/4B}}
   - {label: WiFi 648, code: {standard: wifi-ldpc, n: 648, rate: 1/2}}
   - {label: WiFi 1944, code: {standard: wifi-ldpc, n: 1944, rate: 5/6}}
+  - {label: CMMB 1/2, code: {standard: cmmb, rate: 1/2}}
+  - {label: CMMB 3/4, code: {standard: cmmb, rate: 3/4}}
+  - {label: DTMB 0.4, code: {standard: dtmb, rate: 0.4}}
+  - {label: DTMB 0.8, code: {standard: dtmb, rate: 0.8}}
   - {label: WiMAX turbo 48, code: {standard: wimax-turbo, k: 48}}
   - {label: WiMAX turbo 480, code: {standard: wimax-turbo, k: 480}}
   - {label: WiMAX turbo 1920, code: {standard: wimax-turbo, k: 1920}}

@@ -24,3 +24,8 @@ curves:
   - {label: C LTE, code: {standard: lte-turbo, k: 6144}, hardware: {file: architectures/condo2013-c.yaml}}
   - {label: C WiMAX 1/2, code: {standard: wimax-ldpc, n: 2304, rate: 1/2}, hardware: {file: architectures/condo2013-c.yaml}}
   - {label: C WiMAX 5/6, code: {standard: wimax-ldpc, n: 2304, rate: 5/6}, hardware: {file: architectures/condo2013-c.yaml}}
+  - {label: C CMMB 1/2, code: {standard: cmmb, rate: 1/2}, hardware: {file: architectures/condo2013-c.yaml}}
+  - {label: C CMMB 3/4, code: {standard: cmmb, rate: 3/4}, hardware: {file: architectures/condo2013-c.yaml}}
+  - {label: C DTMB 0.4, code: {standard: dtmb, rate: 0.4}, hardware: {file: architectures/condo2013-c.yaml}}
+  - {label: C DTMB 0.6, code: {standard: dtmb, rate: 0.6}, hardware: {file: architectures/condo2013-c.yaml}}
+  - {label: C DTMB 0.8, code: {standard: dtmb, rate: 0.8}, hardware: {file: architectures/condo2013-c.yaml}}

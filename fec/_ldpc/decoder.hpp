@@ -1,15 +1,6 @@
 // Loads a group of frames, iterates, and writes each frame out when it stops.
 #include "fec/_ldpc/positions.hpp"
-
-// Tells the link which frames a fallible stop rule has accepted.
-template <class Arguments>
-inline void report(const kk::Team& team, const Arguments& args, kk::Frames stopped, kk::Frames failing) {
-  if constexpr (kFallibleStop) {
-    if (!args.accepted) return;
-    team.mark(stopped & ~failing, args.accepted, 1);
-    team.mark(stopped & failing, args.accepted, 0);
-  }
-}
+#include "fec/accepted.hpp"
 
 inline void run(const kk::Team& team, State& state, const Args& args) {
   const Columns app{state.app};
@@ -35,7 +26,7 @@ inline void run(const kk::Team& team, State& state, const Args& args) {
       app.write_signs<kMessageBits, Information>(team, stopped, args.bits);
       if (args.posterior) app.write_values<WordOrder>(team, stopped, args.posterior);
       team.mark(stopped, args.half_iterations, halves);
-      report(team, args, stopped, failing);
+      report_accepted<kFallibleStop>(team, args, stopped, failing);
     }
     running = going_on;
     if (!running) break;

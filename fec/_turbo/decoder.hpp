@@ -1,5 +1,6 @@
 // Loads a group of frames, iterates, and writes each frame out when it stops.
 #include "fec/_turbo/runs.hpp"
+#include "fec/accepted.hpp"
 #include "fec/crc.hpp"
 #include "fec/received.hpp"
 
@@ -83,9 +84,10 @@ inline void run(const kk::Team& team, State& state, const Args& args) {
       probe.decided(running, halves);
     }
     kk::Frames going_on = halves < limit ? running : 0;
-    if (going_on && halves > 0 && !(kShuffled && halves % 2)) {
+    kk::Frames failing = running;
+    if ((going_on || kCrcStop) && halves > 0 && !(kShuffled && halves % 2)) {
       if (kAgreementStop && halves > 1) going_on &= disagreeing(team, state);
-      if (kCrcStop) going_on &= failing_crc(team, state, first);
+      if (kCrcStop) going_on &= failing = failing_crc(team, state, first);
     }
     if (const kk::Frames stopped = running & ~going_on) {
       write_bits(team, state, args, stopped, first);
@@ -93,6 +95,7 @@ inline void run(const kk::Team& team, State& state, const Args& args) {
         team.write_rows(stopped, args.posterior, kMessageBits, [&](int bit) { return state.posteriors[first + bit]; });
       }
       team.mark(stopped, args.half_iterations, halves);
+      report_accepted<kCrcStop>(team, args, stopped, failing);
     }
     running = going_on;
     if (!running) return probe.finish();

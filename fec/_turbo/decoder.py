@@ -15,7 +15,7 @@ from fec._turbo.interleavers import Indices
 from fec._turbo.parts import Arithmetic, Values
 from fec._turbo.schedule import Schedule
 from fec._turbo.trellis import Trellis
-from kernelkit.kernel import Kernel
+from kernelkit.kernel import Kernel, Rows
 from kernelkit.probes import Signal
 from kernelkit.targets import Target
 
@@ -70,6 +70,10 @@ class TurboDecoder(DecoderSpec):
 
     def kernel(self, target: Target) -> Kernel:
         return kernel.build(self, target)
+
+    @property
+    def reports(self) -> dict[str, Rows]:
+        return {"accepted": Rows(np.int32, written=True)} if self.stop == "crc" else {}
 
     @property
     def signals(self) -> tuple[Signal, ...]:

@@ -102,7 +102,8 @@ def build(decoder: "TurboDecoder", target: Target) -> Kernel:
     }
     floats = ["fec/_turbo/floating_point.hpp"] * isinstance(word, FloatingPoint)
     headers = (*floats, "fec/_turbo/decoder.hpp")
-    return Kernel("decode_turbo", team, headers, decoder.arguments, constants, state)
+    arguments = {**decoder.arguments, **decoder.reports}
+    return Kernel("decode_turbo", team, headers, arguments, constants, state)
 
 
 def _arrivals(decoder: "TurboDecoder") -> Indices | None:

@@ -11,6 +11,7 @@ from feclab._clipping import clipped_fraction
 from feclab._hardware import measured_columns
 from feclab._output.files import write_whole
 from feclab._records import CurveRecord, PointKey, RunRecord, SnrRecord
+from feclab._tally import Tally
 from feclab._until import Count, Until
 from hwmodel.cost import Column
 
@@ -37,6 +38,8 @@ class Point:
     sim_mbps: float
     ended_by: str
     clipped_fraction: float | None = None
+    undetected_errors: int | None = None
+    stopped_fraction: float | None = None
 
 
 @dataclass(frozen=True)
@@ -92,7 +95,16 @@ def _point(snr: SnrRecord, count: Count, curve: CurveRecord, until: Until) -> Po
         sim_mbps=count.sim_mbps(k),
         ended_by="target" if curve.target else until.reached(count) or "unfinished",
         clipped_fraction=clipped_fraction(curve, snr, tally),
+        undetected_errors=tally.counters.get("undetected_errors"),
+        stopped_fraction=_stopped_fraction(tally),
     )
+
+
+def _stopped_fraction(tally: Tally) -> float | None:
+    """Of the messages that the iterations which ran would have sent without `message_stop`."""
+    if not (due := tally.counters.get("messages_due")):
+        return None
+    return 1 - int(tally.histograms["messages_sent"].sum()) / due
 
 
 def rows(curves: list[MeasuredCurve]) -> list[Row]:

@@ -6,11 +6,13 @@ from typing import Annotated, ClassVar, Literal
 
 from pydantic import Field
 
+from fec._ldpc.code import LdpcCode
+from fec._ldpc.combinations import MIN_SUMS
 from fec._ldpc.decoder import LdpcDecoder
 from fec._ldpc.graph import Layer
 from fec._settings import Name, Section, SettingError, Whole
 from fec._spec import CodeSpec
-from hwmodel.architecture import Span
+from hwmodel.architecture import Defaults, Span
 from hwmodel.asip import shifter
 from hwmodel.asip.plan import ChipPlan, Ledger, joined
 from hwmodel.chip import Chip, Count, Memory, Mode
@@ -24,6 +26,12 @@ def require_layered(chip: Chip, decoder: LdpcDecoder) -> None:
     if decoder.schedule != "layered":
         problem = f"{chip.title} runs only the layered schedule; leave out hardware for this curve"
         raise SettingError("decoder.schedule", decoder.schedule, problem)
+    if decoder.graph.all_repeats and not decoder.differential:
+        problem = (
+            f"{chip.title} updates a layer's rows at once, and some of {decoder.code.name} share a"
+            " bit; give differential"
+        )
+        raise SettingError("decoder.double_diagonals", "row-by-row", problem)
 
 
 def require_at_most(chip: Chip, code: CodeSpec, names: Names, **needs: int) -> None:
@@ -42,6 +50,14 @@ class BlockSerial(Chip):
     block_order: Annotated[Literal["planned", "natural"], Name]
     drain: Drain
 
+    def defaults(self, code: CodeSpec) -> Mode:
+        mode = super().defaults(code)
+        assert isinstance(code, LdpcCode)
+        if not code.graph.all_repeats:
+            return mode
+        decoder = {"double_diagonals": "differential", **mode.decoder}
+        return mode.model_copy(update={"decoder": decoder})
+
 
 class Layered(BlockSerial):
     """Without `lanes` there is one for each row of a layer."""
@@ -59,7 +75,7 @@ class Layered(BlockSerial):
         require_layered(self, decoder)
         if self.message_storage == "two-min":
             _require_two_magnitudes(decoder)
-        z = decoder.code.graph.z
+        z = decoder.graph.z
         lanes = self.lanes or z
         split = shifter.Split.of(z, lanes, wide_words=True)
         names = self.names(decoder) | {"lanes": lanes}
@@ -69,7 +85,7 @@ class Layered(BlockSerial):
 def _require_two_magnitudes(decoder: LdpcDecoder) -> None:
     algorithm, word = decoder.settings["decoder"]["algorithm"], decoder.settings["quantization"]
     stores_applied = word != "float" and word["store"] == "applied"
-    if stores_applied or not algorithm.endswith("min-sum"):
+    if stores_applied or algorithm not in MIN_SUMS:
         cause = "store: applied" if stores_applied else algorithm
         problem = f"with {cause} a row's messages have more than two magnitudes; use full"
         raise SettingError("hardware.message_storage", "two-min", problem)
@@ -90,8 +106,8 @@ class LargerBuild(Limits):
 
     title: str
     lanes: Count
-    iterations: Count
     drain: Drain
+    defaults: Defaults
     memories: dict[str, Memory]
 
 
@@ -109,7 +125,7 @@ class LDecAsip(BlockSerial):
         if (build := self.larger_build) is None or z <= self.ldpc.max_z:
             return self
         mode = {key: getattr(build, key) for key in Limits.model_fields}
-        mode["decoder"] = self.ldpc.decoder | {"iterations": build.iterations}
+        mode |= {"decoder": build.defaults.decoder, "quantization": build.defaults.quantization}
         changes = {
             "title": build.title,
             "lanes": min(self.lanes, build.lanes),
@@ -121,12 +137,12 @@ class LDecAsip(BlockSerial):
         return self.model_copy(update=changes)
 
     def defaults(self, code: CodeSpec) -> Mode:
-        super().defaults(code)
-        return self.build_for(code.graph.z).ldpc  # type: ignore[attr-defined]
+        chip = self.build_for(code.graph.z) if isinstance(code, LdpcCode) else self
+        return BlockSerial.defaults(chip, code)
 
     def plan(self, decoder: LdpcDecoder) -> "ShifterPlan":
         require_layered(self, decoder)
-        code, graph = decoder.code, decoder.code.graph
+        code, graph = decoder.code, decoder.graph
         chip = self.build_for(graph.z)
         names = chip.names(decoder)
         needs = {"z": graph.z, "block_columns": graph.columns, "blocks": len(graph.blocks)}
@@ -156,13 +172,13 @@ class ShifterPlan(ChipPlan):
         fifo_depth: int | None,
         storage: Storage,
     ) -> None:
-        super().__init__(chip, decoder, names | {"blocks": len(decoder.code.graph.blocks)})
+        super().__init__(chip, decoder, names | {"blocks": len(decoder.graph.blocks)})
         self.split, self.fifo_depth, self.storage = split, fifo_depth, storage
 
     @cached_property
     def schedule(self) -> shifter.ShifterSchedule:
         return shifter.schedule(
-            self.decoder.code.graph.layers,
+            self.decoder.graph.layers,
             self.split,
             self.chip.pipeline_depth,
             fifo_depth=self.fifo_depth,
@@ -174,7 +190,7 @@ class ShifterPlan(ChipPlan):
     def ledger(self) -> Ledger:
         schedule, split, accesses = self.schedule, self.split, self.schedule.accesses
         fill = schedule.period - 1 - accesses[-1].read if self.chip.drain == "iteration" else 0
-        equation = equation_cycles(self.decoder.code.graph.layers, split, self.chip.drain)
+        equation = equation_cycles(self.decoder.graph.layers, split, self.chip.drain)
         return Ledger(
             work=len(accesses),
             fill=fill,
@@ -190,7 +206,7 @@ class ShifterPlan(ChipPlan):
     def _spare_banks(self) -> list[Bank]:
         """The banks of idle lanes serve first."""
         missing = self.split.rows + self.split.spare_banks - self.names["lanes"]
-        depth = 2 * self.decoder.code.graph.columns
+        depth = 2 * self.decoder.graph.columns
         return [Bank("spare", missing, depth, self.names["ldpc.app_bits"], 2)] * (missing > 0)
 
     def timeline(self) -> list[Span]:

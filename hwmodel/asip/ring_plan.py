@@ -2,7 +2,9 @@
 
 from functools import cached_property
 
+from fec._ldpc.combinations import MIN_SUMS
 from fec._ldpc.decoder import LdpcDecoder
+from fec._settings import SettingError
 from hwmodel.architecture import Span
 from hwmodel.asip.layered import require_at_most, require_layered
 from hwmodel.asip.plan import ChipPlan, Ledger, joined
@@ -43,8 +45,14 @@ class RingPlan(ChipPlan):
     decoder: LdpcDecoder
 
     def __init__(self, chip: Chip, mode: RingMode, decoder: LdpcDecoder, names: Names) -> None:
-        code, graph = decoder.code, decoder.code.graph
+        code, graph = decoder.code, decoder.graph
+        if graph.all_repeats or graph.absent:
+            raise chip.refusal(code, "its ring takes only blocks that are one rotated identity")
         require_layered(chip, decoder)
+        algorithm = decoder.settings["decoder"]["algorithm"]
+        if algorithm not in MIN_SUMS and not decoder.quantizer.is_float:
+            problem = f"the checks of {chip.title} carry only two minima; give a min-sum algorithm"
+            raise SettingError("decoder.algorithm", algorithm, problem)
         needs = {"z": graph.z, "block_columns": graph.columns, "layers": len(graph.layers)}
         require_at_most(chip, code, names, **needs)
         self.mode = mode
@@ -76,7 +84,7 @@ class RingPlan(ChipPlan):
             work=work,
             fill=ring.layers * (ring.lap_cycles + mode.layer_cycles) + mode.iteration_cycles,
             stall=ring.layers * (ring.gap - mode.layer_cycles),
-            idle_lanes=1 - len(self.decoder.code.graph.blocks) * ring.z / slots,
+            idle_lanes=1 - len(self.decoder.graph.blocks) * ring.z / slots,
             overhead=decisions,
             peak=ring.layers * ring.layer_cycles,
         )
@@ -86,7 +94,7 @@ class RingPlan(ChipPlan):
 
     def timeline(self) -> list[Span]:
         ring, spans = self.ring, []
-        used = [{column for column, _ in layer} for layer in self.decoder.code.graph.layers]
+        used = [{column for column, _ in layer} for layer in self.decoder.graph.layers]
         for cycle, layer, asip, phase, gather, update in ring.turns():
             unit, end = f"ASIP {asip}", cycle + ring.step_cycles
             kind = " and ".join(["gather"] * bool(gather) + ["update"] * bool(update))

@@ -7,8 +7,8 @@ from typing import Annotated, Literal
 import numpy as np
 from numpy.typing import NDArray
 
-from fec._ldpc.code import LdpcCode
 from fec._ldpc.decoder import LdpcDecoder
+from fec._ldpc.graph import Graph
 from fec._settings import Name, SettingError
 from hwmodel.architecture import Activity
 from hwmodel.memory import Bank
@@ -24,10 +24,6 @@ Dependencies = Annotated[Literal["wait", "ignore"], Name]
 
 SENT_HISTOGRAM = "messages_sent"
 _DRAWS = 4  # of the bits that have stopped
-
-
-def stops_messages(decoder: LdpcDecoder) -> bool:
-    return decoder.settings["decoder"].get("message_stop") is not None
 
 
 def sav_latency(checks: int, nodes: int) -> float:
@@ -46,13 +42,13 @@ def sav_banks(checks: int, nodes: int) -> list[Bank]:
 
 
 @lru_cache(maxsize=32)
-def _rows(code: LdpcCode) -> layered.Rows:
-    return layered.Rows.from_steps(code.graph.steps())
+def _rows(graph: Graph) -> layered.Rows:
+    return layered.Rows.from_steps(graph.steps())
 
 
 @lru_cache(maxsize=64)
-def _mapped(code: LdpcCode, network: Network, name: str) -> Ints:
-    return (mapping.with_metis if name == "metis" else mapping.at_random)(_rows(code), network)
+def _mapped(graph: Graph, network: Network, name: str) -> Ints:
+    return (mapping.with_metis if name == "metis" else mapping.at_random)(_rows(graph), network)
 
 
 class LdpcWork(Workload):
@@ -65,17 +61,20 @@ class LdpcWork(Workload):
         mapping_name: str,
         dependencies: str,
     ) -> None:
-        self.stops_messages = stops_messages(decoder)
+        self.stops_messages = decoder.threshold is not None
         adaptive = self.stops_messages or not fabric.network.direct
         node_type = design.node_type or ("fa" if adaptive else usual_node_type)
         super().__init__(design, decoder, fabric, node_type)
-        self.code, self.mapping_name = decoder.code, mapping_name
-        self.rows = _rows(self.code)
+        self.code, self.graph, self.mapping_name = decoder.code, decoder.graph, mapping_name
+        self.rows = _rows(self.graph)
         self.checks, self.waits = len(self.rows.degrees), dependencies == "wait"
-        self.sav = decoder.settings["decoder"]["early_stop"] == "sav"
+        self.sav = decoder.stop == "sav"
         if decoder.schedule != "layered":
             problem = f"{design.title} passes each bit from row to row; give layered"
             raise SettingError("decoder.schedule", decoder.schedule, problem)
+        if decoder.differential:
+            problem = f"{design.title} passes each bit from row to row; give row-by-row"
+            raise SettingError("decoder.double_diagonals", "differential", problem)
         if self.stops_messages and node_type != "fa":
             problem = "decoder.message_stop makes the order of arrival unforeseeable; give fa"
             raise SettingError("hardware.node_type", node_type, problem)
@@ -102,7 +101,7 @@ class LdpcWork(Workload):
 
     @cached_property
     def node_of(self) -> Ints:
-        return _mapped(self.code, self.network, self.mapping_name)
+        return _mapped(self.graph, self.network, self.mapping_name)
 
     @cached_property
     def phases(self) -> list[Phase]:
@@ -125,7 +124,7 @@ class LdpcWork(Workload):
 
     def _sent_share(self, activity: Activity) -> NDArray[np.float64]:
         """For each bit. The histogram has a bin for each bit, or for each block of them."""
-        graph, counted = self.code.graph, activity.histograms[SENT_HISTOGRAM]
+        graph, counted = self.graph, activity.histograms[SENT_HISTOGRAM]
         bins = graph.columns if len(counted) <= graph.columns else graph.columns * graph.z
         block = graph.columns * graph.z // bins
         sent = np.pad(np.asarray(counted, np.float64), (0, bins - len(counted)))

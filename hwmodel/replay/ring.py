@@ -37,7 +37,7 @@ class _Machine:
     """An ASIP sees its own banks, its own FIFO and what its predecessor sent a step ago."""
 
     def __init__(self, plan: RingPlan, channel: Values) -> None:
-        ring, mode, graph = plan.ring, plan.mode, plan.decoder.code.graph
+        ring, mode, graph = plan.ring, plan.mode, plan.decoder.graph
         self.plan, self.ring, self.graph, self.unit = plan, ring, graph, CheckUnit(plan.decoder)
         depth = plan.names["bank_depth"]
         groups = range(ring.asips * ring.banks)

@@ -18,13 +18,11 @@ template <class L, int Z, int Columns> struct Rings {
   // A column may be held at any shift, and access at that shift needs no turn. `put` leaves it held
   // at `held`, and `get` must be told the same. All other functions take it to be held at 0.
   L get(int column, int shift, int item, int held = 0) const {
-    const int slot = slot_of(shift, item);
-    return turn(vectors[column * kItems + slot], turned(shift, slot) - turned(held, slot));
+    return turn<true>(vector_at(column, shift, item), shift, held, item);
   }
 
   void put(int column, int shift, int item, L x, int held = 0) const {
-    const int slot = slot_of(shift, item);
-    vectors[column * kItems + slot] = turn(x, turned(held, slot) - turned(shift, slot));
+    vector_at(column, shift, item) = turn<false>(x, shift, held, item);
   }
 
   // The same at Ring[block] and Shift[block], where the block is no constant. Places and turns
@@ -174,9 +172,29 @@ template <class L, int Z, int Columns> struct Rings {
     return kTurns.by;
   }
 
-  static L turn(L x, int amount) {
-    if (kRingRows == 1 || (__builtin_constant_p(amount) && amount % kRingRows == 0)) return x;
-    return opaque(turns()[amount < 0 ? amount + kRingRows : amount](opaque(x)));
+  // Byte offsets for an item plus a part of a shift. Loading them takes fewer instructions than
+  // working them out, and a decoder's loop is short of room for instructions.
+  struct Wraps {
+    i64 slot[2 * kItems] = {}, past[2 * kItems] = {};
+
+    constexpr Wraps() {
+      for (int i = 0; i < 2 * kItems; ++i) slot[i] = i % kItems * sizeof(L), past[i] = i / kItems * sizeof(L);
+    }
+  };
+  static constexpr Wraps kWraps{};
+
+  L& vector_at(int column, u32 shift, int item) const {
+    const i64 offset = shift % kItems ? kWraps.slot[item + shift % kItems] : item * i64(sizeof(L));
+    return *reinterpret_cast<L*>(reinterpret_cast<char*>(&vectors[column * kItems]) + offset);
+  }
+
+  // Turns an item's vector from the shift at which it is held to that of its rows, or else back.
+  template <bool ToRows> static L turn(L x, int shift, int held, int item) {
+    const u32 apart = shift < held ? shift - held + Z : shift - held;
+    if (kRingRows == 1 || (__builtin_constant_p(apart) && apart == 0)) return x;
+    const i64 past = apart % kItems ? kWraps.past[item + apart % kItems] : 0;
+    const i64 bytes = apart / kItems * sizeof(L) + past;
+    return turn_by(opaque(x), ToRows ? bytes : kRingRows * sizeof(L) - bytes);
   }
 
   // In bytes, from the first vector and from the first turn.
@@ -205,7 +223,7 @@ template <class L, int Z, int Columns> struct Rings {
 
   L& at(const Route& route) const { return *reinterpret_cast<L*>(reinterpret_cast<char*>(vectors.data) + route.place); }
 
-  static L turn_by(L x, u32 bytes) {
+  static L turn_by(L x, i64 bytes) {
     const auto& by = *reinterpret_cast<const Permutation<L>*>(reinterpret_cast<const char*>(turns()) + bytes);
     return kRingRows == 1 ? x : opaque(by(x));
   }

@@ -44,7 +44,9 @@ memories:               # Table 6.1
 larger_build:           # section 6.2: for a code above max_z. It was not synthesized.
   title: LDecASIP for DVB-S2
   lanes: 40
-  iterations: 25
+  defaults:             # three minima and the differential update; the step is ours
+    decoder: {algorithm: lambda-min, minima: 3, double_diagonals: differential, iterations: 25, early_stop: none}
+    quantization: {llr_bits: 7, message_bits: 5, llr_step: 0.625}
   drain: frame
   max_z: 360
   max_block_columns: 180

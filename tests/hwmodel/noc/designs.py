@@ -1,7 +1,6 @@
 """Plans for the tests."""
 
-from dataclasses import replace
-
+from fec import _families
 from fec._families import build_code
 from hwmodel import catalogue
 
@@ -23,7 +22,7 @@ def columns(name, code, **keys):
 
 
 def with_keys(made, **keys):
-    """The same plan for a decoder that reports these `decoder` keys, whatever its kernel does."""
+    """The same plan for a decoder with these further `decoder` keys."""
     settings = made.decoder.settings
-    settings = {**settings, "decoder": {**settings["decoder"], **keys}}
-    return made.design.plan(replace(made.decoder, settings=settings))
+    decoder = {**settings["decoder"], **keys}
+    return made.design.plan(_families.lower(made.decoder.code, decoder, settings["quantization"]))

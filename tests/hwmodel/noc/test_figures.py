@@ -91,8 +91,6 @@ class Figures:
     def average_iterations(self):
         if "ideal_iterations" in self.p:
             return self.p["ideal_iterations"] + ldpc_work.sav_latency(1152, 25) / 421
-        if self.given["stop"] == "sav" and "message_stop" not in _families.known_keys("decoder"):
-            pytest.skip("the decoder has no SAV stop")
         sweep = {"code": ldpc_code(self.given), "hardware": {"architecture": "noc-ldpc"}}
         sweep |= {"decoder": {"early_stop": self.given["stop"]}, "ebn0_db": self.p["ebn0_db"]}
         path = self.folder / "sweep.yaml"
