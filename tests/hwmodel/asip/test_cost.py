@@ -148,7 +148,7 @@ def test_a_code_with_a_larger_z_takes_the_dvb_s2_build():
     layers = tuple(tuple(dict(layer).items()) for layer in dvb_s2_layers(table))
     code = LdpcCode("short", {}, (), 16200, 3240, Graph(360, 45, layers))
     design = catalogue.architecture({"architecture": "ldecasip"})
-    assert design.defaults(code).decoder["iterations"] == 25
+    assert int(design.defaults(code).decoder["iterations"]) == 25
     cost = design.plan(lower(code, {}, {"llr_bits": 7})).cost()
     assert cost.peak_cycles == 9 * sum(map(len, layers))
     assert [(bank.count, bank.depth) for bank in cost.banks[:2]] == [(40, 1620), (8, 5940)]
