@@ -18,7 +18,7 @@ def throughput_mbps(k: int, clock_mhz: float, cycles_per_frame: float) -> float:
 class Cost:
     """A frame takes `overhead_cycles`, and `cycles_per_iteration` for each of its `iterations`.
 
-    `peak_cycles` is an iteration by the paper's equation. `utilisation` is the share of an
+    `peak_cycles` is an iteration by the paper's equation. `utilization` is the share of an
     iteration's lane-cycles that do useful work. Float decoders have no `banks` and no `area`.
     `extra` are an architecture's own columns.
     """
@@ -29,7 +29,7 @@ class Cost:
     cycles_per_iteration: float
     overhead_cycles: float
     peak_cycles: float
-    utilisation: float
+    utilization: float
     banks: tuple[Bank, ...] | None
     area: Area | None
     extra: Mapping[str, Column] = field(default_factory=dict)
@@ -70,7 +70,7 @@ class Cost:
             "throughput_mbps": self.throughput_mbps,
             "peak_mbps": self.peak_mbps,
             "latency_us": self.latency_us,
-            "utilisation": self.utilisation,
+            "utilization": self.utilization,
             "memory_bits": self.memory_bits,
             "area_mm2": area.mm2 if area else None,
             "area_kind": kind if area else None,

@@ -95,7 +95,7 @@ def _layer_order(code: LdpcCode, given: str | tuple[int, ...] | None) -> tuple[i
     natural = tuple(range(len(degrees)))
     named = {
         "natural": natural,
-        "reversed": natural[::-1],
+        "reverse": natural[::-1],
         "rising-degree": tuple(sorted(natural, key=lambda layer: degrees[layer])),
         "falling-degree": tuple(sorted(natural, key=lambda layer: -degrees[layer])),
     }

@@ -17,7 +17,7 @@ Table = Annotated[
     tuple[Annotated[Whole, Field(ge=0, lt=2**16)], ...], Field(min_length=1, max_length=2**15)
 ]
 
-_ORDERS = ("natural", "reversed", "rising-degree", "falling-degree")
+_ORDERS = ("natural", "reverse", "rising-degree", "falling-degree")
 
 
 def _sound_size(size: Fraction) -> Fraction:

@@ -35,7 +35,7 @@ def _draw(charts: Mapping[str, list[Span]], plans: Mapping[str, Plan]) -> Figure
         _chart(axes, spans)
         cost = plans[name].cost()
         title = (
-            f"{name}: {cost.cycles_per_iteration:,.0f} cycles, utilisation {cost.utilisation:.0%}"
+            f"{name}: {cost.cycles_per_iteration:,.0f} cycles, utilization {cost.utilization:.0%}"
         )
         axes.set_title(title, loc="left", fontsize=10, parse_math=False, wrap=True)
     grid[-1, 0].set_xlabel("Cycle of one iteration")

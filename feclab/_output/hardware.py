@@ -32,10 +32,10 @@ _ITERATION = {
     "fill_cycles": ("fill", ","),
     "stall_cycles": ("stalls", ","),
     "idle_lanes": ("idle\nlanes", ".0%"),
-    "utilisation": ("utilisation", ".0%"),
+    "utilization": ("utilization", ".0%"),
     "switch_cycles": ("cycles to\nswitch", ","),
 }
-_ALWAYS = (*_DELIVERED, "cycles_per_iteration", "utilisation")
+_ALWAYS = (*_DELIVERED, "cycles_per_iteration", "utilization")
 
 
 def _cost(record: CurveRecord) -> Cost | None:

@@ -64,7 +64,7 @@ class ChipPlan(Plan):
             cycles_per_iteration=ledger.cycles,
             overhead_cycles=ledger.overhead,
             peak_cycles=ledger.peak,
-            utilisation=ledger.work * (1 - ledger.idle_lanes) / ledger.cycles,
+            utilization=ledger.work * (1 - ledger.idle_lanes) / ledger.cycles,
             banks=banks,
             area=None if banks is None else self.chip.area(names, banks),
             extra={

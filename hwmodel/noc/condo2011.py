@@ -78,7 +78,7 @@ class Condo2011Plan(LdpcWork):
             cycles_per_iteration=cycles,
             overhead_cycles=self.sav_slots,
             peak_cycles=self.work_slots / rate,
-            utilisation=self.work_slots / rate / cycles,
+            utilization=self.work_slots / rate / cycles,
             banks=self.banks(),
             area=area,
             extra=self.network_columns(phases)

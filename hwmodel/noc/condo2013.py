@@ -31,7 +31,7 @@ class NocMultimode(NocArchitecture):
     SECTION_KEYS: ClassVar = (
         *NocArchitecture.NETWORK_KEYS,
         *("noc_clock_mhz", "siso_latency", "mapping", "dependencies", "buses", "buffer_words"),
-        *("most_dropped_iterations", "most_earlier_frames", "channel_change_hz"),
+        *("max_dropped_iterations", "max_earlier_frames", "channel_change_hz"),
     )
     DEFAULT_NODES: ClassVar = 22
     DEFAULT_DEGREE: ClassVar = 3
@@ -44,8 +44,8 @@ class NocMultimode(NocArchitecture):
     cycles_per_step: Annotated[Whole, Field(ge=1, le=100)]
     buses: Count
     buffer_words: Count
-    most_dropped_iterations: Limit
-    most_earlier_frames: Limit
+    max_dropped_iterations: Limit
+    max_earlier_frames: Limit
     channel_change_hz: Positive
     ldpc: Defaults
     turbo: Defaults
@@ -82,7 +82,7 @@ class NocMultimode(NocArchitecture):
 
     @property
     def buffers(self) -> Buffers:
-        limits = (self.most_dropped_iterations, self.most_earlier_frames)
+        limits = (self.max_dropped_iterations, self.max_earlier_frames)
         return Buffers(self.network.nodes, self.buses, self.buffer_words, *limits)
 
     def core_clock_mhz(self, code: CodeSpec) -> Fraction:
@@ -170,7 +170,7 @@ def _cost(plan: MultimodePlan, activity: Activity | None) -> Cost:
         cycles_per_iteration=cycles * float(rate),
         overhead_cycles=0,
         peak_cycles=plan.work_slots,
-        utilisation=plan.work_slots / (cycles * float(rate)),
+        utilization=plan.work_slots / (cycles * float(rate)),
         banks=plan.banks(),
         area=None,
         extra=plan.network_columns(phases) | {"noc_clock_mhz": float(clock / rate)},

@@ -82,7 +82,7 @@ class MartinaPlan(TurboWork):
             cycles_per_iteration=self.cycles,
             overhead_cycles=0,
             peak_cycles=peak_slots / rate,
-            utilisation=self.work_slots / rate / self.cycles,
+            utilization=self.work_slots / rate / self.cycles,
             banks=self.banks(),
             area=area,
         )

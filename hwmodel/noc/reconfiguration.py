@@ -31,8 +31,8 @@ class Buffers:
     nodes: int
     buses: int
     buffer_words: int
-    most_dropped_iterations: int
-    most_earlier_frames: int
+    max_dropped_iterations: int
+    max_earlier_frames: int
 
     @property
     def speed(self) -> Fraction:
@@ -72,7 +72,7 @@ class Buffers:
 
     def droppable(self, iterations: Fraction) -> int:
         """A frame keeps at least its first iteration."""
-        return max(min(self.most_dropped_iterations, math.floor(iterations) - 1), 0)
+        return max(min(self.max_dropped_iterations, math.floor(iterations) - 1), 0)
 
     def switch(self, old: int, new: int, iterations: Fraction) -> Switch:
         """The cheapest way between codes of these many words. `iterations` are the old code's."""
@@ -80,7 +80,7 @@ class Buffers:
             return Switch(False, pause_cycles=None)
         needed = new * (1 - self.speed)  # the rest arrives during the first iteration
         drops = range(self.droppable(iterations) + 1)
-        frames = range(self.most_earlier_frames + 1)
+        frames = range(self.max_earlier_frames + 1)
         dropped = next((n for n in drops if needed <= self._by_room(old, n)), None)
         earlier = next((n for n in frames if needed <= self._by_time(old, iterations, n)), None)
         if dropped is not None and earlier is not None:

@@ -28,12 +28,12 @@ template <class L, int Z, int Columns> struct Rings {
   // The same at Ring[block] and Shift[block], where the block is no constant. Places and turns
   // come from a table, as working them out would take longer than a decoder's own arithmetic.
   template <const auto& Ring, const auto& Shift> L get_block(int block, int item) const {
-    if constexpr (Z == 1) return vectors[Ring[block]];
+    if constexpr (!kRouted<Ring>) return get(Ring[block], Z > 1 ? Shift[block] : 0, item);
     else return turn_by(at(route<Ring, Shift>(block, item)), route<Ring, Shift>(block, item).there);
   }
 
   template <const auto& Ring, const auto& Shift> void put_block(int block, int item, L x) const {
-    if constexpr (Z == 1) vectors[Ring[block]] = x;
+    if constexpr (!kRouted<Ring>) put(Ring[block], Z > 1 ? Shift[block] : 0, item, x);
     else at(route<Ring, Shift>(block, item)) = turn_by(opaque(x), route<Ring, Shift>(block, item).back);
   }
 
@@ -196,6 +196,9 @@ template <class L, int Z, int Columns> struct Rings {
     const i64 bytes = apart / kItems * sizeof(L) + past;
     return turn_by(opaque(x), ToRows ? bytes : kRingRows * sizeof(L) - bytes);
   }
+
+  // A longer table would take too long to compile.
+  template <const auto& Ring> static constexpr bool kRouted = Z > 1 && sizeof Ring / sizeof Ring[0] * kItems <= 1 << 16;
 
   // In bytes, from the first vector and from the first turn.
   struct Route {

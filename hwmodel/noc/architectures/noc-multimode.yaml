@@ -11,8 +11,8 @@ cycles_per_step: 3
 # Reconfiguration, as chosen in section V.
 buses: 5
 buffer_words: 1771
-most_dropped_iterations: 3
-most_earlier_frames: 2
+max_dropped_iterations: 3
+max_earlier_frames: 2
 channel_change_hz: 155               # 70 km/h at 2.4 GHz
 
 # The paper gives the word lengths, the iterations and the shortest window, but no scale or step.

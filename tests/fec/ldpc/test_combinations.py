@@ -23,13 +23,13 @@ LAMBDA = {"algorithm": "lambda-min"}
         (SMALL, VERTICAL, {"store": "applied"}, "quantization.store", "layered"),
         (SMALL, VERTICAL | {"message_stop": 9}, {}, "decoder.message_stop", "layered"),
         (SMALL, VERTICAL | {"early_stop": "pass-parity"}, {}, "decoder.early_stop", "syndrome"),
-        (SMALL, VERTICAL | {"layer_order": "reversed"}, {}, "decoder.layer_order", "layered"),
+        (SMALL, VERTICAL | {"layer_order": "reverse"}, {}, "decoder.layer_order", "layered"),
         (SMALL, VERTICAL | DIFFERENTIAL, {}, "decoder.double_diagonals", "layered"),
         (SMALL, DIFFERENTIAL, {"store": "applied"}, "quantization.store", "row-by-row"),
         (SMALL, DIFFERENTIAL | {"message_stop": 9}, {}, "decoder.message_stop", "row-by-row"),
         (SMALL, {"message_stop": -1}, {}, "decoder.message_stop", "between"),
         (SMALL, {"layer_order": [*range(1, 13)]}, {}, "decoder.layer_order", "lacks 0"),
-        (SMALL, {"layer_order": "reverse"}, {}, "decoder.layer_order", "reversed"),
+        (SMALL, {"layer_order": "reversed"}, {}, "decoder.layer_order", "mean reverse"),
         (SMALL, {"early_stop": "crc"}, {}, "decoder.early_stop", "no CRC"),
         (DVB_S2, {"early_stop": "sav"}, {}, "decoder.early_stop", "dual-diagonal"),
         (
@@ -56,7 +56,7 @@ def test_an_option_changes_the_identity_only_if_it_changes_the_results():
     plain = lowered()
     assert lowered(layer_order=[*range(12)]) == lowered(layer_order="natural") == plain
     assert lowered(**DIFFERENTIAL) == plain and lowered(DVB_S2, **DIFFERENTIAL) != lowered(DVB_S2)
-    assert lowered(layer_order="reversed") == lowered(layer_order=[*range(12)][::-1]) != plain
+    assert lowered(layer_order="reverse") == lowered(layer_order=[*range(12)][::-1]) != plain
     assert (
         lowered(message_stop=0) != plain != lowered(message_stop=10) == lowered(message_stop=10.5)
     )

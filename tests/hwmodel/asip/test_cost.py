@@ -78,7 +78,7 @@ def test_a_planned_order_stalls_less_than_the_natural_one():
 def test_lanes_beyond_a_subgroup_are_idle():
     cost = figures("ldecasip", wifi(1944))
     assert cost["idle_lanes"] == pytest.approx(1 - 81 / 96)
-    assert cost["utilisation"] == pytest.approx(86 * 81 / 48 / cost["cycles_per_iteration"])
+    assert cost["utilization"] == pytest.approx(86 * 81 / 48 / cost["cycles_per_iteration"])
 
 
 def test_the_ring_adds_the_flush_and_the_decisions_to_the_equation():
@@ -86,7 +86,7 @@ def test_the_ring_adds_the_flush_and_the_decisions_to_the_equation():
     assert cost["cycles_per_iteration"] == 4 * (104 + 9) + 7
     assert cost["cycles_per_frame"] == 10 * cost["cycles_per_iteration"] + 3 * 96
     assert cost["latency_us"] == cost["cycles_per_frame"] / 510
-    assert cost["utilisation"] == pytest.approx(80 * 96 / (4 * 6 * cost["cycles_per_iteration"]))
+    assert cost["utilization"] == pytest.approx(80 * 96 / (4 * 6 * cost["cycles_per_iteration"]))
 
 
 def test_cost_follows_the_measured_iterations_and_survives_json():

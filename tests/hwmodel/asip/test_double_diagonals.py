@@ -22,7 +22,7 @@ def test_ldecasip_takes_three_minima_and_the_differential_update_for_dvb_s2():
     ("keys", "storage"),
     [
         ({"algorithm": "lambda-min"}, "full"),
-        ({"algorithm": "sum-product", "layer_order": "reversed"}, "full"),
+        ({"algorithm": "sum-product", "layer_order": "reverse"}, "full"),
         ({}, "two-min"),
     ],
 )

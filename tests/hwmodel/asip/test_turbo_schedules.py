@@ -47,7 +47,7 @@ def test_any_decoder_that_a_user_sets_is_mapped_validly(name, code, blocks, deco
     )
     assert made.verify().startswith("valid")
     cost = made.cost()
-    assert 0 < cost.utilisation <= 1
+    assert 0 < cost.utilization <= 1
     assert min(cost.extra[key] for key in ("fill_cycles", "stall_cycles", "idle_lanes")) >= 0
     ends = [span.end for span in made.timeline() if not span.unit.startswith("packets")]
     assert max(ends) == cost.cycles_per_iteration

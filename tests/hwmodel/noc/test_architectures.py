@@ -169,7 +169,7 @@ def test_a_design_is_sound_and_can_be_stored(name, code, keys):
     made = plan(name, code, **keys)
     cost = made.cost()
     assert 0 < cost.throughput_mbps < cost.peak_mbps
-    assert 0 < cost.utilisation < 1 and cost.memory_bits > cost.extra["network_memory_bits"]
+    assert 0 < cost.utilization < 1 and cost.memory_bits > cost.extra["network_memory_bits"]
     assert "exactly once" in made.verify()
     assert max(span.end for span in made.timeline()) == made.cycles
     assert Cost.from_json(json.loads(json.dumps(cost.to_json()))) == cost
