@@ -48,13 +48,13 @@ def row(workload: Workload, folder: Path) -> str:
     assert isinstance(code, LdpcCode)
     stages = stage_nanoseconds(workload, select_backend("cpu"))
     spent, gap = stages["encode_ldpc"], encoder.prepare(code)[0]["kGap"]
-    speed = f"{code.k / spent:.1f} | {spent / sum(stages.values()):.0%} at {workload.ebn0_db} dB"
-    return f"| {code.name} | {gap} | {start:.1f} | {speed} |"
+    share = f"{spent / sum(stages.values()):.0%} at {workload.ebn0_db} dB"
+    return f"| {code.name} | {gap} | {start:.1f} | {share} |"
 
 
 def main() -> None:
-    print("| Code | Gap | Cold start, s | Encoder, Gb/s | Its share of the link |")
-    print("|---" * 5 + "|")
+    print("| Code | Gap | Cold start, s | The encoder's share of the link |")
+    print("|---" * 4 + "|")
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         codes: list[tuple[dict[str, object], float]] = [
