@@ -4,6 +4,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from pathlib import Path
 
+from fec._files import FileError, decoded, read_bytes
 from fec._settings import whole
 from feclab._errors import FeclabError
 from feclab._sweep.curve import Curve, resolve
@@ -12,8 +13,7 @@ from feclab._sweep.merge import override
 from feclab._sweep.sections import checked_layer
 from feclab._sweep.snrs import AXES
 from feclab._sweep.study import with_study
-from feclab._sweep.syntax import parse
-from feclab._sweep.text import read_text
+from feclab._sweep.syntax import MAX_BYTES, parse
 from feclab._sweep.tree import Node
 from feclab._sweep.vary import flattened, read_axes
 
@@ -41,7 +41,11 @@ def load_sweep(path: Path, overrides: Overrides = (), *, needs_snrs: bool = True
 
 def read_settings(path: Path, overrides: Overrides = ()) -> Node:
     """The file with its overrides laid over it."""
-    root = parse(read_text(path), lambda line: f"{path}, line {line}")
+    try:
+        text = decoded(read_bytes(path, MAX_BYTES, "sweep file", pipes=True))
+    except FileError as error:
+        raise FeclabError(error.about(path)) from None
+    root = parse(text, lambda line: f"{path}, line {line}")
     if not root.keys:
         raise FeclabError(f"{root.origin}: a sweep file is a mapping that gives code and ebn0_db")
     merged = Node({}, root.origin)

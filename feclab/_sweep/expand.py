@@ -16,6 +16,7 @@ from feclab._sweep.tree import Node, flow
 from feclab._sweep.vary import Choice, apply_choices
 
 MAX_CURVES = 5_000
+MAX_SETTINGS = 4_000_000
 MAX_LABEL = 200
 _CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028\u2029\ud800-\udfff]")
 
@@ -35,10 +36,7 @@ def expand(
     base: Node, curves: Node | None, axes: list[list[Choice]], folder: Path
 ) -> Iterator[Draft]:
     entries = _entries(curves) if curves else [("", Node({}, base.origin))]
-    total = len(entries) * math.prod(map(len, axes))
-    if total > MAX_CURVES:
-        origin = axes[0][0].value.origin if axes else entries[-1][1].origin
-        raise FeclabError(f"{origin}: curves and vary give more than {MAX_CURVES:,} curves")
+    _require_size(base, [layer for _, layer in entries], axes)
     merged = [override(base, layer, folder) for _, layer in entries]
     titles = _titles([axis[0] for axis in axes])
     if not any("quantization" in each.keys or is_given(each.raw()) for each in merged):
@@ -56,6 +54,19 @@ def expand(
                 seen.add(values)
                 parts = [label, *(f"{titles[key]}={text}" for key, text in values)]
                 yield Draft(", ".join(filter(None, parts)), label, varied, final, layer.origin)
+
+
+def _require_size(base: Node, layers: list[Node], axes: list[list[Choice]]) -> None:
+    origin = axes[0][0].value.origin if axes else layers[-1].origin
+    total = len(layers) * math.prod(map(len, axes))
+    if total > MAX_CURVES:
+        raise FeclabError(f"{origin}: curves and vary give more than {MAX_CURVES:,} curves")
+    options = [[base], layers, *([choice.value for choice in axis] for axis in axes)]
+    if sum(node.size * total // len(nodes) for nodes in options for node in nodes) > MAX_SETTINGS:
+        raise FeclabError(
+            f"{origin}: the {total:,} curves hold more than {MAX_SETTINGS:,} values in all; give a"
+            " matrix or an interleaver as a file, or split the sweep"
+        )
 
 
 def _entries(curves: Node) -> list[tuple[str, Node]]:

@@ -7,11 +7,11 @@ from pathlib import Path
 from typing import Any
 
 from fec import _families
+from fec._files import FileError, decoded, read_bytes
 from fec._settings import SettingError, spelling
 from fec._spec import CodeSpec
 from feclab._errors import FeclabError
-from feclab._sweep.syntax import parse
-from feclab._sweep.text import read_text
+from feclab._sweep.syntax import MAX_BYTES, parse
 from feclab._sweep.tree import Node
 from hwmodel import catalogue
 from hwmodel.architecture import Architecture, Plan
@@ -105,10 +105,9 @@ def _file(name: object) -> Node:
     if not isinstance(name, str):
         raise SettingError("hardware.file", name, "should be the name of an architecture file")
     try:
-        text = read_text(Path(name))
-    except FeclabError as error:
-        problem = str(error).replace("this sweep file", "it").replace("a sweep file", "it")
-        raise SettingError("hardware.file", None, problem) from None
+        text = decoded(read_bytes(name, MAX_BYTES, "architecture file"))
+    except FileError as error:
+        raise SettingError("hardware.file", None, error.about(name)) from None
     return _parsed(text, name)
 
 

@@ -13,8 +13,10 @@ import yaml
 from feclab._errors import FeclabError
 from feclab._sweep.tree import Node, refusal
 
+MAX_BYTES = 1_000_000
 MAX_DEPTH = 12
 MAX_VALUES = 200_000
+MAX_CHARACTERS = 4 * MAX_BYTES
 
 _LOADER = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
 _STANDARD_TAG = re.compile(r"!|tag:yaml\.org,2002:(str|int|float|bool|null|seq|map)")
@@ -49,8 +51,9 @@ class _Builder:
     def __init__(self, text: str, origin: Callable[[int], str]) -> None:
         self._text, self._origin = text, origin
         self._events: Iterator[Any] = yaml.parse(text, _LOADER)
-        self._anchors: dict[str, tuple[Node, int, int]] = {}
+        self._anchors: dict[str, tuple[Node, int, int, int]] = {}
         self._values = 0
+        self._characters = 0
         self._deepest = 0
 
     def document(self) -> Node:
@@ -70,11 +73,15 @@ class _Builder:
         while not isinstance(event := next(self._events), end):
             yield event
 
-    def _count(self, values: int, depth: int, where: str) -> None:
+    def _count(self, values: int, characters: int, depth: int, where: str) -> None:
         self._values += values
+        self._characters += characters
         self._deepest = max(self._deepest, depth)
         if self._values > MAX_VALUES:
             raise FeclabError(f"{where}: more than {MAX_VALUES:,} values, with aliases expanded")
+        if self._characters > MAX_CHARACTERS:
+            problem = f"more than {MAX_CHARACTERS:,} characters, with aliases expanded"
+            raise FeclabError(f"{where}: {problem}")
         if depth > MAX_DEPTH:
             raise FeclabError(f"{where}: values are nested more than {MAX_DEPTH} deep")
 
@@ -83,13 +90,14 @@ class _Builder:
         if isinstance(event, yaml.AliasEvent):
             if event.anchor not in self._anchors:
                 raise FeclabError(f"{where}: no complete &{event.anchor} comes before this alias")
-            node, values, height = self._anchors[event.anchor]
-            self._count(values, depth + height, where)
+            node, values, characters, height = self._anchors[event.anchor]
+            self._count(values, characters, depth + height, where)
             return node
         if event.tag and not _STANDARD_TAG.fullmatch(event.tag):
             raise FeclabError(f"{where}: the tag {event.tag} is not supported; remove or quote it")
         values_before, deepest_outside, self._deepest = self._values, self._deepest, 0
-        self._count(1, depth, where)
+        characters_before = self._characters
+        self._count(1, len(getattr(event, "value", "")), depth, where)
         if isinstance(event, yaml.MappingStartEvent):
             node = Node(self._mapping(path), where)
         elif isinstance(event, yaml.SequenceStartEvent):
@@ -97,7 +105,8 @@ class _Builder:
         else:
             node = Node(event.value.strip(), where)
         if event.anchor:
-            self._anchors[event.anchor] = node, self._values - values_before, self._deepest - depth
+            size = self._values - values_before, self._characters - characters_before
+            self._anchors[event.anchor] = node, *size, self._deepest - depth
         self._deepest = max(self._deepest, deepest_outside)
         return node
 

@@ -37,6 +37,12 @@ class Node:
     def is_null(self) -> bool:
         return self.value in ("null", "~")
 
+    @property
+    def size(self) -> int:
+        """How many values it holds, itself among them."""
+        inner = self.value if isinstance(self.value, list) else self.keys.values()
+        return 1 + sum(node.size for node in inner)
+
     def raw(self) -> Any:
         """The value without its origins."""
         if isinstance(self.value, dict):

@@ -156,7 +156,7 @@ def test_a_mistake_in_a_users_file_names_its_line(tmp_path, old, new, message):
         ("{architecture: udec, cores: 2}", "hardware.cores = 2: it is no key of udec"),
         ("{architecture: udec, asips: 0}", "hardware.asips = 0: should be greater"),
         ("{architecture: udec, asips: 4}", "hardware: UDec cannot hold WiMAX LDPC (576, 288)"),
-        ("{file: absent.yaml}", "absent.yaml: cannot read it"),
+        ("{file: absent.yaml}", "absent.yaml: cannot read this architecture file"),
     ],
 )
 def test_a_mistake_in_the_section_names_its_line(tmp_path, section, message):
