@@ -7,7 +7,19 @@ from typing import Annotated
 import typer
 
 import feclab
-from feclab._cli import codes, compare, doctor, hw, plot, report, run, search, vectors
+from feclab._cli import (
+    codes,
+    compare,
+    doctor,
+    examples,
+    hw,
+    plot,
+    report,
+    run,
+    schema,
+    search,
+    vectors,
+)
 from feclab._errors import FeclabError, RunFailure
 
 app = typer.Typer(
@@ -25,7 +37,9 @@ _COMMANDS = (
     hw.hw,
     report.report,
     vectors.vectors,
+    examples.examples,
     codes.codes,
+    schema.schema,
     doctor.doctor,
 )
 for command in _COMMANDS:
