@@ -16,6 +16,10 @@ class BackendError(RuntimeError):
     """A back end cannot run. The message is meant for the user."""
 
 
+class OutOfMemory(BackendError):
+    """The device has no room for these frames. Fewer may fit."""
+
+
 @dataclass(frozen=True)
 class Tile:
     """Rows that hold one tile, and are used again for the next."""

@@ -1,6 +1,7 @@
 """Choosing a back end, and saying what the machine offers."""
 
 import os
+from collections.abc import Sequence
 from functools import cache
 from typing import Any
 
@@ -22,6 +23,20 @@ def select_backend(name: str = "auto") -> Backend:
         if name == "cuda":
             raise BackendError(f"the cuda back end cannot run: {reason}")
     return _cpu(os.environ.get("FECLAB_VECTOR_UNIT", ""))
+
+
+def select_backends(name: str = "auto", gpus: Sequence[int] | None = None) -> list[Backend]:
+    """The same, but with every GPU, or with those whose indices are in `gpus`."""
+    if gpus is not None and name == "cpu":
+        raise BackendError("GPUs are chosen, but the back end is cpu; leave one of the two out")
+    first = select_backend("cuda" if gpus is not None and name == "auto" else name)
+    if first.name == "cpu":
+        return [first]
+    present = range(cuda.device_count())
+    if absent := [index for index in gpus or () if index not in present]:
+        known = "; ".join(_gpu(index).device for index in present)
+        raise BackendError(f"there is no GPU {absent[0]}; counting from 0, there are: {known}")
+    return [_gpu(index) for index in dict.fromkeys(gpus or present)]
 
 
 def backend_for(array: Any) -> Backend:
@@ -46,10 +61,11 @@ def _gpu(index: int) -> Backend:
 
 def machine_report() -> list[tuple[str, str]]:
     cpu, reason = select_backend("cpu"), cuda.unavailable()
+    gpus = [f"none: {reason}"] if reason else [gpu.device for gpu in select_backends("cuda")]
     return [
         ("CPU", f"{cpu.device}, {cpu.default_threads} threads"),
         ("Vector units", ", ".join(target.name for target in cpu_targets())),
         ("Compiler", " ".join(compiler.command())),
         ("Kernel cache", str(compiler.cache_folder())),
-        ("GPU", f"none: {reason}" if reason else select_backend("cuda").device),
+        *(("GPU", gpu) for gpu in gpus),
     ]

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
-from kernelkit.backend import Tile, checked_rows, kernel_of
+from kernelkit.backend import BackendError, Tile, checked_rows, kernel_of
 from kernelkit.cpu import compiler
 from kernelkit.kernel import Kernel, Recipe, Scalar, Stage
 from kernelkit.once import Once
@@ -80,7 +80,10 @@ class CpuBackend:
     def _library(self, kernel: Kernel) -> ctypes.CDLL:
         def load() -> ctypes.CDLL:
             path = compiler.build(kernel.source, compiler.target_flags(self.target))
-            return ctypes.CDLL(str(path))
+            try:
+                return ctypes.CDLL(str(path))
+            except OSError as error:  # as on a file system that is mounted noexec
+                raise BackendError(f"cannot load a kernel ({error}); {compiler.ADVICE}") from error
 
         return _libraries.get((self.target, kernel.source), load)
 

@@ -4,11 +4,15 @@ import atexit
 import hashlib
 import os
 import platform
+import re
 import shutil
+import signal
 import subprocess
 import sys
 import tempfile
+import time
 from collections.abc import Sequence
+from contextlib import suppress
 from functools import cache
 from importlib import util
 from pathlib import Path
@@ -26,6 +30,9 @@ _FLAGS = (
     "-Wno-unused-command-line-argument",
 )
 _SUFFIX = {"win32": ".dll", "darwin": ".dylib"}.get(sys.platform, ".so")
+_STALE_SECONDS = 24 * 3600
+ADVICE = "FECLAB_CACHE can name another folder for the kernels"
+_running: dict[subprocess.Popen[str], Path] = {}
 
 
 def command() -> tuple[str, ...]:
@@ -80,14 +87,37 @@ def build(source: str, flags: Sequence[str]) -> Path:
     except OSError:
         pass
     try:
+        library.parent.mkdir(parents=True, exist_ok=True)
+        _remove_stale_builds(library.parent)
         with tempfile.TemporaryDirectory(dir=library.parent, prefix="build-") as folder:
             made = _compile(source, [*compiler, *flags], Path(folder))
             made.with_suffix(".sha256").write_bytes(_digest(made))
             made.replace(library)
             made.with_suffix(".sha256").replace(checksum)
     except OSError as error:
-        raise BackendError(f"cannot build a kernel in {library.parent}: {error}") from error
+        problem = f"cannot build a kernel in {library.parent}: {error.strerror or error}"
+        raise BackendError(f"{problem}; {ADVICE}") from error
     return library
+
+
+def abandon() -> None:
+    """End the compilers that this process has running. Their builds raise BackendError."""
+    for process, folder in _running.copy().items():
+        with suppress(OSError):
+            if sys.platform == "win32":
+                process.kill()
+            elif process.poll() is None:
+                os.killpg(process.pid, signal.SIGKILL)  # Zig runs Clang as a child
+        shutil.rmtree(folder, ignore_errors=True)
+
+
+@cache
+def _remove_stale_builds(folder: Path) -> None:
+    """A process that is killed while it compiles leaves its build behind."""
+    for build in folder.glob("build-*"):
+        with suppress(OSError):
+            if build.stat().st_mtime < time.time() - _STALE_SECONDS:
+                shutil.rmtree(build)
 
 
 def _version() -> str:
@@ -105,15 +135,23 @@ def _compile(source: str, program: Sequence[str], folder: Path) -> Path:
     (folder / "kernel.cpp").write_text(source, encoding="utf-8")
     # Zig's own cache would keep a second copy of every kernel for good.
     scratch = {"ZIG_GLOBAL_CACHE_DIR": str(folder), "ZIG_LOCAL_CACHE_DIR": str(folder)}
-    done = subprocess.run(
+    with subprocess.Popen(
         [*program, "kernel.cpp", "-o", "kernel" + _SUFFIX],
         cwd=folder,
         env=os.environ | scratch,
-        capture_output=True,
+        stdout=subprocess.DEVNULL,
+        stderr=subprocess.PIPE,
         text=True,
         errors="replace",
         start_new_session=True,  # Ctrl-C is for the run, which then stops in good order
-    )
-    if done.returncode != 0:
-        raise BackendError(f"{program[0]} could not compile a kernel:\n{done.stderr[:4000]}")
+    ) as process:
+        _running[process] = folder
+        try:
+            errors = process.communicate()[1]
+        finally:
+            del _running[process]
+    if process.returncode != 0:
+        if re.search("No ?Space ?Left|Disk ?Quota", errors, re.IGNORECASE):
+            raise OSError("the disk is full")
+        raise BackendError(f"{program[0]} could not compile a kernel:\n{errors[:4000]}")
     return folder / ("kernel" + _SUFFIX)

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
-from kernelkit.backend import Backend, BackendError, Tile, checked_rows, kernel_of
+from kernelkit.backend import Backend, BackendError, OutOfMemory, Tile, checked_rows, kernel_of
 from kernelkit.kernel import Kernel, Recipe, Rows, Scalar, Stage
 from kernelkit.once import Once
 from kernelkit.targets import CudaTarget
@@ -35,6 +35,12 @@ def unavailable() -> str | None:
         return f"CUDA does not start ({error})"
 
 
+def device_count() -> int:
+    import cupy
+
+    return int(cupy.cuda.runtime.getDeviceCount())
+
+
 class CudaBackend:
     """One GPU. `reference` is the CPU back end against which each kernel is first checked."""
 
@@ -50,6 +56,8 @@ class CudaBackend:
             10 * facts["major"] + facts["minor"], facts["sharedMemPerBlockOptin"]
         )
         self.device = f"{facts['name'].decode()}, {self.target.name}"
+        if cupy.cuda.runtime.getDeviceCount() > 1:
+            self.device = f"GPU {index}: {self.device}"
         self.tile_bytes = facts["totalGlobalMem"] // 16
         self._workspace_bytes = facts["totalGlobalMem"] // _WORKSPACE_SHARE
         self._most_blocks = facts["multiProcessorCount"] * _BLOCKS_PER_PROCESSOR
@@ -64,15 +72,18 @@ class CudaBackend:
         In place of the default stream each host thread has one of its own, so that one thread's
         batch is queued while another's runs. That one blocks, and so follows the default stream.
         """
+        cuda = self._cupy.cuda
         try:
-            with self._cupy.cuda.Device(self._index):
+            with cuda.Device(self._index):
                 if not hasattr(self._thread, "stream"):
-                    self._thread.stream = self._cupy.cuda.Stream()
-                current = self._cupy.cuda.get_current_stream()
+                    self._thread.stream = cuda.Stream()
+                current = cuda.get_current_stream()
                 with current if current.ptr else self._thread.stream as stream:
                     yield stream
-        except self._cupy.cuda.memory.OutOfMemoryError as error:
-            raise BackendError(f"{self.device} is out of memory: {error}") from error
+        except cuda.memory.OutOfMemoryError as error:
+            raise OutOfMemory(f"{self.device} is out of memory: {error}") from error
+        except (cuda.runtime.CUDARuntimeError, cuda.driver.CUDADriverError) as error:
+            raise BackendError(f"{self.device} has failed: {error}") from error
 
     def load(self, recipe: Recipe) -> Kernel:
         kernel = kernel_of(recipe, self.target)

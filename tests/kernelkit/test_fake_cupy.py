@@ -63,6 +63,7 @@ def test_the_other_names_exist():
     assert "bitorder" in {*parameters(cupy.packbits)} & {*parameters(cupy.unpackbits)}
     assert issubclass(cupy.cuda.memory.OutOfMemoryError, MemoryError)
     assert issubclass(cupy.cuda.runtime.CUDARuntimeError, RuntimeError)
+    assert issubclass(cupy.cuda.driver.CUDADriverError, RuntimeError)
     assert cupy.cuda.Stream.null.ptr == 0
     assert cupy.ndarray.__module__ == FAKE.ndarray.__module__
 

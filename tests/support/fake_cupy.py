@@ -5,6 +5,7 @@ its signatures against the installed CuPy.
 """
 
 import threading
+import weakref
 from types import SimpleNamespace
 
 import numpy as np
@@ -21,19 +22,26 @@ class CUDARuntimeError(RuntimeError):
     pass
 
 
+class CUDADriverError(RuntimeError):
+    pass
+
+
 class OutOfMemoryError(MemoryError):
     pass
 
 
 class Device:
+    _current = threading.local()
+
     def __init__(self, device=None):
-        self.id = device or 0
+        self.id = (getattr(self._current, "stack", None) or [0])[-1] if device is None else device
 
     def __enter__(self):
+        vars(self._current).setdefault("stack", []).append(self.id)
         return self
 
     def __exit__(self, *args):
-        pass
+        self._current.stack.pop()
 
 
 class Stream:
@@ -41,6 +49,7 @@ class Stream:
 
     def __init__(self, null=False):
         self.ptr = 0 if null else id(self)
+        self.device_id = Device().id
 
     def __enter__(self):
         vars(self._current).setdefault("stack", []).append(self)
@@ -59,7 +68,7 @@ def get_current_stream():
 
 class RawKernel:
     def __init__(self, cupy, source, name):
-        self._cupy, self._name = cupy, name
+        self._cupy, self._name, self._device = cupy, name, Device().id
         self._kernel = EmulatedKernel(cupy.edit(source), name, cupy.target.arch)
         self.max_dynamic_shared_size_bytes = _DEFAULT_DYNAMIC_SHARED_BYTES
 
@@ -69,14 +78,17 @@ class RawKernel:
             raise DeviceFault(f"no device launches {blocks} blocks of {threads} threads")
         if not shared_mem <= self.max_dynamic_shared_size_bytes <= cupy.target.shared_bytes:
             raise DeviceFault(f"the kernel may not have {shared_mem} bytes of shared memory")
+        device, stream = Device().id, get_current_stream()
+        arrays = [argument for argument in args if isinstance(argument, DeviceArray)]
+        if {self._device, stream.device_id, *(array.device.id for array in arrays)} != {device}:
+            raise DeviceFault(f"a launch on device {device} uses what belongs to another")
         words = [_word(*pair) for pair in zip(self._kernel.parameters, args, strict=True)]
         cupy.launches.append(
-            SimpleNamespace(name=self._name, blocks=blocks, stream=get_current_stream())
+            SimpleNamespace(name=self._name, blocks=blocks, stream=stream, device=device)
         )
         self._kernel.launch(blocks, threads, words, shared_mem, cupy.order, len(cupy.launches))
-        for argument in args:
-            if isinstance(argument, DeviceArray):
-                argument.check_guards()
+        for array in arrays:
+            array.check_guards()
 
 
 def _word(parameter, argument):
@@ -91,28 +103,43 @@ def _word(parameter, argument):
 
 
 class FakeCupy:
-    """Stands for the module. `edit` changes each kernel's source, and `launches` lists them."""
+    """Stands for the module. `edit` changes each kernel's source, and `launches` lists them.
+
+    Each of the `devices` has `memory_bytes`, of which other programs leave `free_bytes`.
+    """
 
     ndarray = DeviceArray
 
-    def __init__(self, target, order="shuffled", edit=str, memory_bytes=2**26, processors=2):
+    def __init__(
+        self,
+        target,
+        order="shuffled",
+        edit=str,
+        memory_bytes=2**26,
+        processors=2,
+        devices=1,
+        free_bytes=None,
+    ):
         self.target, self.order, self.edit, self.launches = target, order, edit, []
-        self._device, self._memory_bytes, self._processors = Device(), memory_bytes, processors
+        self._memory_bytes, self._processors = memory_bytes, processors
+        self.free_bytes, self.refusals = free_bytes, 0
+        self._held = [{} for _ in range(devices)]
         runtime = SimpleNamespace(
             CUDARuntimeError=CUDARuntimeError,
             driverGetVersion=lambda: 13000,
-            getDeviceCount=lambda: 1,
+            getDeviceCount=lambda: devices,
             getDeviceProperties=self._properties,
         )
         self.cuda = SimpleNamespace(
             Device=Device,
             Stream=Stream,
             get_current_stream=get_current_stream,
+            driver=SimpleNamespace(CUDADriverError=CUDADriverError),
             memory=SimpleNamespace(OutOfMemoryError=OutOfMemoryError),
             runtime=runtime,
         )
         for name in NUMPY_FUNCTIONS:
-            setattr(self, name, on_device(getattr(np, name), self._device))
+            setattr(self, name, on_device(getattr(np, name), Device(0)))
 
     def _properties(self, device):
         return {
@@ -128,9 +155,17 @@ class FakeCupy:
         return SimpleNamespace(get_function=lambda name: RawKernel(self, code, name))
 
     def empty(self, shape, dtype=float):
-        if np.prod(shape) * np.dtype(dtype).itemsize > self._memory_bytes:
+        size, held = np.prod(shape) * np.dtype(dtype).itemsize, self._held[Device().id]
+        if size > self._memory_bytes or size + sum(held.copy().values()) > (
+            self.free_bytes or np.inf
+        ):
+            self.refusals += 1
             raise OutOfMemoryError(f"Out of memory allocating {shape} of {np.dtype(dtype)}")
-        return DeviceArray.of_junk(shape, dtype, self._device)
+        array = DeviceArray.of_junk(shape, dtype, Device())
+        block = array.memory.base
+        held[id(block)] = size
+        weakref.finalize(block, held.pop, id(block))
+        return array
 
     def zeros(self, shape, dtype=float):
         array = self.empty(shape, dtype)
@@ -140,7 +175,7 @@ class FakeCupy:
     def asarray(self, a, dtype=None):
         if isinstance(a, DeviceArray):
             return a.astype(dtype or a.dtype, copy=False)
-        return DeviceArray(np.asarray(a, dtype), self._device).copy()
+        return DeviceArray(np.asarray(a, dtype), Device()).copy()
 
     def asnumpy(self, a):
         return a.get() if isinstance(a, DeviceArray) else np.asarray(a)
