@@ -2,6 +2,7 @@
 
 import json
 import sqlite3
+import zlib
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import ExitStack, closing, contextmanager
 from dataclasses import asdict
@@ -18,45 +19,52 @@ from feclab._until import Count
 STORE_NAME = "store.sqlite"
 FORMAT_VERSION = 1
 _APPLICATION_ID = int.from_bytes(b"FECL")
+_MACHINE_FAULTS = (
+    *(sqlite3.SQLITE_FULL, sqlite3.SQLITE_IOERR, sqlite3.SQLITE_READONLY, sqlite3.SQLITE_PERM),
+    *(sqlite3.SQLITE_CANTOPEN, sqlite3.SQLITE_BUSY, sqlite3.SQLITE_LOCKED, sqlite3.SQLITE_NOLFS),
+)
 _KEY = "task TEXT NOT NULL, axis TEXT NOT NULL, millidb INTEGER NOT NULL"
 
 # The failures have a table of their own, so that a long list is written only when it has grown.
+# SQLite does not notice a changed digit, so each run and each point carries a checksum.
 _SCHEMA = f"""
 BEGIN;
 PRAGMA application_id = {_APPLICATION_ID};
 PRAGMA user_version = {FORMAT_VERSION};
-CREATE TABLE runs (id INTEGER PRIMARY KEY, record TEXT NOT NULL);
+CREATE TABLE runs (id INTEGER PRIMARY KEY, record TEXT NOT NULL, checksum INTEGER NOT NULL);
 CREATE TABLE points (
     {_KEY}, counters TEXT NOT NULL, histograms TEXT NOT NULL, seconds REAL NOT NULL,
-    ended_at_error INTEGER NOT NULL, PRIMARY KEY (task, axis, millidb));
+    ended_at_error INTEGER NOT NULL, checksum INTEGER NOT NULL, PRIMARY KEY (task, axis, millidb));
 CREATE TABLE failures (
     {_KEY}, frames BLOB NOT NULL, bit_errors BLOB NOT NULL, PRIMARY KEY (task, axis, millidb));
 COMMIT;
 """
 _READ_POINT = """
-SELECT counters, histograms, frames, bit_errors, seconds, ended_at_error
+SELECT counters, histograms, frames, bit_errors, seconds, ended_at_error, checksum
 FROM points JOIN failures USING (task, axis, millidb) WHERE task = ? AND axis = ? AND millidb = ?
 """
-_WRITE_POINT = "INSERT OR REPLACE INTO points VALUES (?, ?, ?, ?, ?, ?, ?)"
+_WRITE_POINT = "INSERT OR REPLACE INTO points VALUES (?, ?, ?, ?, ?, ?, ?, ?)"
 _WRITE_FAILURES = """
 INSERT INTO failures VALUES (?, ?, ?, ?, ?) ON CONFLICT (task, axis, millidb)
 DO UPDATE SET frames = excluded.frames, bit_errors = excluded.bit_errors
-WHERE length(excluded.frames) > length(frames)
+WHERE excluded.frames IS NOT frames OR excluded.bit_errors IS NOT bit_errors
 """
 
 
 class Store:
-    """Opened by `writing` or `reading`."""
+    """Opened by `writing` or `reading`. To a writer, a damaged point is one still to be run."""
 
-    def __init__(self, path: Path, database: sqlite3.Connection) -> None:
-        self._path, self._database = path, database
+    def __init__(self, path: Path, database: sqlite3.Connection, writer: bool) -> None:
+        self._path, self._database, self._writer = path, database, writer
+        self._damaged: set[PointKey] = set()
         self._run: int | None = None
 
     def save_run(self, run: RunRecord, search: Mapping[str, Any] | None = None) -> None:
         """Add a run or, if one has been added since the store was opened, bring it up to date."""
         record = json.dumps(asdict(run) | ({"search": search} if search else {}))
+        row = (self._run, record, _checksum(record))
         with self._database:
-            cursor = self._database.execute("REPLACE INTO runs VALUES (?, ?)", [self._run, record])
+            cursor = self._database.execute("REPLACE INTO runs VALUES (?, ?, ?)", row)
         self._run = cursor.lastrowid
 
     def last_run(self) -> RunRecord:
@@ -70,19 +78,36 @@ class Store:
             return search
 
     def _last_record(self) -> Any:
-        row = self._database.execute("SELECT record FROM runs ORDER BY id DESC").fetchone()
+        row = self._database.execute(
+            "SELECT record, checksum FROM runs ORDER BY id DESC"
+        ).fetchone()
         if row is None:
             raise FeclabError(f"{self._path.parent}: holds no results yet")
+        if _checksum(row[0]) != row[1]:
+            raise _repairable(self._path, "the record of the last run")
         return json.loads(row[0])
 
     def counts(self, keys: Iterable[PointKey]) -> dict[PointKey, Count]:
         """The counts of those points that have any."""
         found = {}
         for key in keys:
-            if row := self._database.execute(_READ_POINT, key).fetchone():
-                with self._decoding():
-                    found[key] = Count(_tally(*row[:4]), row[4], bool(row[5]))
+            if not (row := self._database.execute(_READ_POINT, key).fetchone()):
+                continue
+            if _checksum(*key, *row[:-1]) == row[-1]:
+                found[key] = Count(_tally(*row[:4]), row[4], bool(row[5]))
+            elif self._writer:
+                self._damaged.add(key)
+            else:
+                raise _repairable(self._path, f"a point at {key.millidb / 1000:g} dB")
         return found
+
+    def news(self) -> list[str]:
+        """Warnings since the last call."""
+        damaged, self._damaged = sorted(self._damaged), set()
+        return [
+            f"{self._path}: a point at {key.millidb / 1000:g} dB is damaged, and starts anew"
+            for key in damaged
+        ]
 
     def save(self, counts: Mapping[PointKey, Count]) -> None:
         """Write all of these counts or, after a crash, none."""
@@ -92,9 +117,9 @@ class Store:
                 histograms = {name: bins.tolist() for name, bins in tally.histograms.items()}
                 totals = json.dumps(dict(tally.counters)), json.dumps(histograms)
                 failures = _blob(tally.failed_frames), _blob(tally.failed_bit_errors)
-                self._database.execute(
-                    _WRITE_POINT, (*key, *totals, count.seconds, count.ended_at_error)
-                )
+                rest = float(count.seconds), int(count.ended_at_error)
+                checksum = _checksum(*key, *totals, *failures, *rest)
+                self._database.execute(_WRITE_POINT, (*key, *totals, *rest, checksum))
                 self._database.execute(_WRITE_FAILURES, (*key, *failures))
 
     @contextmanager
@@ -151,19 +176,26 @@ def _opened(path: Path, *, create: bool) -> Iterator[Store]:
     try:
         # A reader connects for writing too, as it may have to roll back a killed run's journal.
         with closing(sqlite3.connect(path, timeout=60)) as database:
-            if database.execute("SELECT count(*) FROM sqlite_master").fetchone() == (0,):
-                if not create:
-                    raise FeclabError(f"{path.parent}: holds no results yet")
-                database.executescript(_SCHEMA)
-            _check_format(path, database)
-            yield Store(path, database)
-    except sqlite3.OperationalError as error:
-        raise RunFailure(f"{path}: {error}; the counts that were saved before are kept") from None
+            database.text_factory = bytes  # damaged text need not be UTF-8
+            try:
+                _check(path, database, create=create)
+            except UnicodeDecodeError:  # SQLite's message quotes the damage
+                raise _damaged(path, "its tables cannot be read") from None
+            yield Store(path, database, writer=create)
     except sqlite3.DatabaseError as error:
-        raise _damaged(path, error) from None
+        if getattr(error, "sqlite_errorcode", 0) & 0xFF not in _MACHINE_FAULTS:
+            raise _damaged(path, error) from None
+        raise RunFailure(
+            f"{path}: {error}. The counts that were saved before are kept, and the same command"
+            " resumes once the folder can be written."
+        ) from None
 
 
-def _check_format(path: Path, database: sqlite3.Connection) -> None:
+def _check(path: Path, database: sqlite3.Connection, *, create: bool) -> None:
+    if database.execute("SELECT count(*) FROM sqlite_master").fetchone() == (0,):
+        if not create:
+            raise FeclabError(f"{path.parent}: holds no results yet")
+        database.executescript(_SCHEMA)
     if database.execute("PRAGMA application_id").fetchone() != (_APPLICATION_ID,):
         raise FeclabError(f"{path}: is not a feclab store; choose another folder with --out")
     (version,) = database.execute("PRAGMA user_version").fetchone()
@@ -172,9 +204,24 @@ def _check_format(path: Path, database: sqlite3.Connection) -> None:
             f"{path}: has store format {version}, and this feclab reads formats up to"
             f" {FORMAT_VERSION}; upgrade feclab, or choose another folder with --out"
         )
+    # A broken index would hide points, or lose those that are written.
+    if database.execute("PRAGMA integrity_check(1)").fetchone() != (b"ok",):
+        raise _damaged(path, "it fails SQLite's integrity check")
 
 
-def _damaged(path: Path, error: Exception) -> FeclabError:
+def _checksum(*values: object) -> int:
+    checksum = 0
+    for value in values:
+        data = value if isinstance(value, bytes) else str(value).encode()
+        checksum = zlib.crc32(b",", zlib.crc32(data, checksum))
+    return checksum
+
+
+def _repairable(path: Path, part: str) -> FeclabError:
+    return FeclabError(f"{path}: {part} is damaged; run the sweep again to repair it")
+
+
+def _damaged(path: Path, error: object) -> FeclabError:
     return FeclabError(f"{path}: is damaged ({error}); restore it, or move it away to start anew")
 
 
@@ -182,7 +229,7 @@ def _blob(values: Counts) -> bytes:
     return values.astype("<i8").tobytes()
 
 
-def _tally(counters: str, histograms: str, frames: bytes, bit_errors: bytes) -> Tally:
+def _tally(counters: bytes, histograms: bytes, frames: bytes, bit_errors: bytes) -> Tally:
     return Tally(
         json.loads(counters),
         {name: np.array(bins, np.int64) for name, bins in json.loads(histograms).items()},

@@ -49,6 +49,7 @@ def test_one_run_at_a_time_but_any_reader(tmp_path):
         ("PRAGMA user_version = 2", "has store format 2, and this feclab reads formats up to 1"),
         ("PRAGMA application_id = 7", "is not a feclab store"),
         ("UPDATE points SET counters = '{'", "is damaged"),
+        ("UPDATE points SET counters = replace(counters, '100', '101')", "20 dB is damaged"),
         ("UPDATE runs SET record = '{}'", "is damaged"),
     ],
 )
