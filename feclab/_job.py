@@ -6,12 +6,13 @@ from pathlib import Path
 
 from rich.console import Console
 
+from feclab._machine import Machine
 from feclab._output.summary import curve_warnings, print_plan, print_points
 from feclab._records import PointKey, RunRecord
 from feclab._results import Results
 from feclab._runner import SAVE_SECONDS
 from feclab._runner.plan import together
-from feclab._session import Machine, Session, session, stop_notice
+from feclab._session import Session, session, stop_notice
 from feclab._study.locate import Locator
 from feclab._sweep import Sweep
 from feclab._until import Count

@@ -15,10 +15,21 @@ if TYPE_CHECKING:
 SweepFile = Annotated[Path, Argument(metavar="SWEEP", help="The sweep file, in YAML.")]
 Folder = Annotated[Path, Argument(metavar="DIR", help="A folder that run or search wrote.")]
 BackendName = Annotated[
-    str, Option("--backend", metavar="auto|cpu|cuda", help="auto takes a GPU where there is one.")
+    str, Option("--backend", metavar="auto|cpu|cuda", help="auto takes the GPUs if there are any.")
 ]
 Threads = Annotated[
     int | None, Option(metavar="N", help="Threads of the cpu back end. [default: all cores]")
+]
+Gpus = Annotated[
+    str | None, Option(metavar="I,J", help="The GPUs to use, counted from 0. [default: all]")
+]
+SchedulerAddress = Annotated[
+    str | None,
+    Option(
+        "--scheduler",
+        metavar="ADDRESS",
+        help="Simulate on the workers of this Dask scheduler, as in tcp://10.0.0.1:8786.",
+    ),
 ]
 Assignments = Annotated[
     list[str] | None,

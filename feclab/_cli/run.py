@@ -5,7 +5,7 @@ from typing import Annotated
 
 from typer import Option
 
-from feclab._cli.options import Assignments, BackendName, SweepFile, Threads
+from feclab._cli.options import Assignments, BackendName, Gpus, SchedulerAddress, SweepFile, Threads
 
 
 def run(
@@ -16,13 +16,15 @@ def run(
     ] = None,
     backend: BackendName = "auto",
     threads: Threads = None,
+    gpus: Gpus = None,
+    scheduler: SchedulerAddress = None,
     assignments: Assignments = None,
 ) -> None:
     """Run or resume a sweep, and write points.csv and curves.png."""
     from feclab._job import run_sweep
+    from feclab._machine import Machine
     from feclab._output.terminal import console
-    from feclab._session import Machine
     from feclab._sweep import load_sweep
 
     loaded = load_sweep(sweep, assignments or ())
-    run_sweep(loaded, out, Machine.chosen(backend, threads), console())
+    run_sweep(loaded, out, Machine.chosen(backend, threads, gpus, scheduler), console())

@@ -11,7 +11,9 @@ from feclab._cli.options import (
     BackendName,
     Ber,
     Fer,
+    Gpus,
     Json,
+    SchedulerAddress,
     SweepFile,
     Threads,
     target_of,
@@ -52,16 +54,18 @@ def search(
     ] = None,
     backend: BackendName = "auto",
     threads: Threads = None,
+    gpus: Gpus = None,
+    scheduler: SchedulerAddress = None,
     assignments: Assignments = None,
     json: Json = False,
 ) -> None:
     """Find the cheapest word lengths within a loss."""
     from json import dumps
 
+    from feclab._machine import Machine
     from feclab._output.terminal import console
     from feclab._search.job import run_search
     from feclab._search.space import load_space
-    from feclab._session import Machine
 
     limit = _loss_limit(max_loss_db)
     space = load_space(sweep, assignments or (), baseline, cost and cost.value)
@@ -72,7 +76,7 @@ def search(
     precision = precision_db or usual or min(max(round(limit / 5, 3), 0.005), 0.05)
     if (target := target_of(fer, ber, precision)) is None:
         raise FeclabError("give the error rate to search at, as in --fer 1e-3 or --ber 1e-5")
-    machine = Machine.chosen(backend, threads)
+    machine = Machine.chosen(backend, threads, gpus, scheduler)
     found = run_search(space, target, limit, out, machine, console(stderr=json))
     if json and found:
         print(dumps([found.row(one) for one in found.front], indent=2))

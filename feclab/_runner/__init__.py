@@ -1,7 +1,7 @@
 """The runner: takes points to their limits, and keeps the store up to date."""
 
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 
 from feclab._records import PointKey
 from feclab._runner.plan import Plan, Result
@@ -33,10 +33,11 @@ class Runner:
         workers: Workers,
         show: Callable[[Scheduler], None],
         stopping: Callable[[], bool],
+        warn: Callable[[Iterable[str]], None],
     ) -> None:
         self.counts: dict[PointKey, Count] = {}
         self._store, self._workers = store, workers
-        self._show, self._stopping = show, stopping
+        self._show, self._stopping, self._warn = show, stopping, warn
         self._unsaved: set[PointKey] = set()
         self._saved_at = time.monotonic()
 
@@ -49,6 +50,7 @@ class Runner:
             while not scheduler.done:
                 if self._stopping():
                     raise Stopped
+                self._warn([*self._store.news(), *self._workers.news()])
                 scheduler.step(POLL_SECONDS)
                 if time.monotonic() - self._saved_at >= SAVE_SECONDS:
                     self.save()

@@ -8,10 +8,9 @@ from dataclasses import replace
 
 from channels import Snr
 from feclab._link import Task
-from feclab._runner.workers import Outcome, Workers
+from feclab._runner.workers import BATCH_SECONDS, Outcome, Workers
 from feclab._until import Count, Until
 
-BATCH_SECONDS = 0.15
 GROWTH = 4
 # Near the end of a point batches shrink, but not to where handing them out is most of the work.
 SMALLEST_SHARE = 1 / 32
@@ -27,7 +26,7 @@ class ActivePoint:
         self._next_frame = count.tally.frames
         self._end_frame = until.frame_limit
         self._end_is_last_error = False
-        self._full_size = float(granule)
+        self._full_size, self._batch_seconds = float(granule), BATCH_SECONDS
         if count.seconds:
             # A point that is extended starts with the batches that it had grown to, or near them.
             self._full_size += count.tally.frames * min(BATCH_SECONDS / count.seconds, 1) / 16
@@ -61,6 +60,7 @@ class ActivePoint:
         for seat, point in enumerate(points):
             point._batches.append((batch, seat))
             point._next_frame += size
+            point._batch_seconds = workers.batch_seconds
         return batch
 
     def collect(self) -> bool:
@@ -107,10 +107,10 @@ class ActivePoint:
         self.cancel()
 
     def _resize(self, outcome: Outcome) -> None:
-        """Batches grow until one takes BATCH_SECONDS. A short one is no reason to shrink."""
+        """Batches grow until one takes its due time. A short one is no reason to shrink."""
         frames = outcome.tallies[0].frames
-        fitting = frames * BATCH_SECONDS / max(outcome.elapsed, 1e-9)
-        if outcome.elapsed > BATCH_SECONDS:
+        fitting = frames * self._batch_seconds / max(outcome.elapsed, 1e-9)
+        if outcome.elapsed > self._batch_seconds:
             self._full_size = fitting
         else:
             self._full_size = max(self._full_size, min(fitting, frames * GROWTH))

@@ -8,6 +8,7 @@ from typing import Any
 from rich.console import Console
 
 from feclab._job import write_points
+from feclab._machine import Machine
 from feclab._output import front
 from feclab._output.files import write_whole
 from feclab._output.sweep_file import as_yaml, sections, sweep_text
@@ -15,7 +16,7 @@ from feclab._records import RunRecord
 from feclab._search.findings import COSTS, Findings
 from feclab._search.space import Space
 from feclab._search.strategy import Search
-from feclab._session import Machine, session, stop_notice
+from feclab._session import session, stop_notice
 from feclab._study.loss import Loss
 from feclab._sweep import Curve
 from feclab._target import Target

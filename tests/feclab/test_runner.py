@@ -9,7 +9,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from feclab._runner.schedule import Scheduler
-from feclab._runner.workers import Outcome
+from feclab._runner.workers import BATCH_SECONDS, Outcome
 from tests.feclab.helpers import CODE, curves, tally_of
 
 
@@ -29,6 +29,8 @@ def expected(millidb, frame_errors, max_frames):
 
 
 class ShuffledWorkers:
+    batch_seconds = BATCH_SECONDS
+
     def __init__(self, slots=2, granule=16, seed=0, frames_per_second=1e4):
         self.slots, self.granule, self.speed = slots, granule, frames_per_second
         self.random = random.Random(seed)
