@@ -82,7 +82,6 @@ class LdpcDecoder(DecoderSpec):
         return len(self.graph.layers) if self.schedule == "layered" else 0
 
     def arranged(self, decoded: Decoded, per_layer: bool = False) -> dict[str, Any]:
-        """Bits are in the order of H's columns."""
         named = super().arranged(decoded)
         if self.layers:
             written = named["edge_posterior"] = named.pop("posterior")
@@ -90,9 +89,6 @@ class LdpcDecoder(DecoderSpec):
             for iteration in range(posteriors.shape[1]):
                 posteriors[decoded.iterations <= iteration, iteration] = 0
             named["posterior"] = posteriors if per_layer else posteriors[:, :, 0]
-        if not self.code.is_plain:
-            order = self.code.bit_order.tolist()
-            named |= {name: named[name][..., order] for name in ("channel", "posterior")}
         return named
 
     def widened(self, key: str, bits: int) -> dict[str, Any]:

@@ -115,3 +115,28 @@ def test_so_does_that_of_a_turbo_decoder(tmp_path):
     library = compiled(tmp_path / "out", "g++", *STRICT, *TRAPPING)
     signals = [name for name in about["arrays"] if name != "llr" and not name.startswith("out_")]
     require_same_vectors(tmp_path / "out", library, "out_half_iterations", signals)
+
+
+@needs_gcc
+@pytest.mark.parametrize(
+    ("code", "decoder"),
+    [
+        (
+            {"standard": "nr-ldpc", "k": 100, "n": 1100, "crc": 11},
+            {"early_stop": "crc", "message_stop": 12},
+        ),
+        (
+            {"standard": "cmmb", "rate": "3/4"},
+            {"algorithm": "lambda-min", "double_diagonals": "differential", "iterations": 2},
+        ),
+    ],
+    ids=["NR", "CMMB"],
+)
+def test_so_does_that_of_a_decoder_that_runs_from_tables(tmp_path, code, decoder):
+    sweep = tmp_path / "tables.yaml"
+    sections = {"code": code, "decoder": decoder, "quantization": {"llr_bits": 7}}
+    sweep.write_text(json.dumps({**sections, "ebn0_db": 2}))
+    export(tmp_path / "out", "--frames", 0, sweep=sweep)
+    library = compiled(tmp_path / "out", "g++", *STRICT, *TRAPPING)
+    signals = ("channel", "q", "message", "edge_posterior")
+    require_same_vectors(tmp_path / "out", library, "out_iterations", signals)

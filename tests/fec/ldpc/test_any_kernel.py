@@ -78,7 +78,7 @@ def test_traces_equal_the_models(case):
     for name, expected in decoder.model_trace(soft).items():
         np.testing.assert_array_equal(out.trace[name], expected, name)
     last = decoder.arranged(out)["posterior"][np.arange(5), out.iterations - 1]
-    np.testing.assert_array_equal(last, out.posterior)
+    np.testing.assert_array_equal(last[:, decoder.code.bit_order], out.posterior)
 
 
 def test_quantized_input_decodes_as_its_soft_values_do():
