@@ -24,7 +24,7 @@ inline void slice_rows(const Team& team, Rows<const u32> rows, u32* slices) {
   team.each(rows.stride / kWordLanes, [&](int item) {
     Words square[32];
     unrolled<32>([&](auto frame) {
-      square[frame] = load<Words>(rows[frame < team.frames ? frame : 0] + item * kWordLanes);
+      square[frame] = frame < team.frames ? load<Words>(rows[frame] + item * kWordLanes) : Words{};
     });
     transpose_bits(square);
     unrolled<32>([&](auto bit) { store(slices + bit * rows.stride + item * kWordLanes, square[bit]); });
