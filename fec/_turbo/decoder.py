@@ -68,6 +68,17 @@ class TurboDecoder(DecoderSpec):
         couple, exchanged = np.divmod(bits[..., :1], 2)
         return np.asarray(3 * couple + np.where(exchanged, [1, 0, 2], [0, 1, 2]))
 
+    def structure(self) -> dict[str, Any]:
+        code, schedule = self.code, self.schedule
+        structure = {
+            "permutation": code.permutation.tolist(),
+            "sent": np.resize(code.turn, code.n).tolist(),
+            "windows": [list(window) for window in schedule.windows],
+        }
+        if schedule.delays is not None:
+            structure["delays"] = schedule.delays.tolist()
+        return structure
+
     def kernel(self, target: Target) -> Kernel:
         return kernel.build(self, target)
 

@@ -20,6 +20,8 @@ from fec._turbo.settings import DecoderKeys, QuantizationKeys
 from fec._turbo.trellis import Trellis
 
 _FINEST_LOG_MAP_STEP = Fraction(1, 256)
+# In steps. A unit of fixed length goes round a short circular block more than once.
+_LONGEST_ACQUISITION = 256
 
 # Keys that need one value of a key of `decoder`.
 _NEEDS = {
@@ -72,6 +74,8 @@ def _refuse_nonsense(code: TurboCode, keys: DecoderKeys, word: QuantizationKeys 
     per_stage = 2 if keys.radix == 4 and code.trellis.inputs == 1 else 1
     for key in ("decoder.window", "decoder.acquisition"):
         refuse(key, lambda steps: steps % per_stage != 0, "should be even in radix 4")
+    longest = max(code.steps, _LONGEST_ACQUISITION)
+    refuse("decoder.acquisition", lambda steps: steps > longest, f"should be at most {longest}")
     stages = code.steps // per_stage
     problem = f"should be at most {stages}, as a sub-block takes at least one step of the recursion"
     refuse("decoder.sub_blocks", lambda count: count > stages, problem)
@@ -141,6 +145,11 @@ def _fixed_point(
     ((step_key, step),) = quantizer.resolved.items()
     lengths = f"{word.llr_bits}/{extrinsic_bits}/{metric_bits} bits"
     summary = f"{lengths}, {word.normalization}, {step_key} {step}"
+    if keys.algorithm == "log-map" and quantizer.samples and word.table is None:
+        warnings.append(
+            "the table of log-map takes a sample of 1 for an LLR of 1, which holds only where the "
+            "noise variance is 2; give llr_step, or your design's table"
+        )
     if keys.algorithm == "log-map" and not any(table):
         warnings.append("the table of log-map is all 0, so this is max-log-map")
     elif keys.algorithm == "log-map" and len(table) <= 33:
@@ -163,7 +172,7 @@ def _schedule(code: TurboCode, trellis: Trellis, keys: DecoderKeys) -> Schedule:
         butterfly=keys.window_order == "butterfly",
         one_unit=keys.window_order == "sequential",
         boundary=keys.boundary,
-        acquisition=min((keys.acquisition or 0) // per_stage, stages),
+        acquisition=(keys.acquisition or 0) // per_stage,
         delays=None if keys.delay is None else np.full((2, code.block), keys.delay),
     )
 

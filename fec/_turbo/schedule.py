@@ -153,7 +153,9 @@ class _Builder:
             return source
         schedule, edge = self.schedule, first if forward else end
         known = START if forward else TAIL
-        room = schedule.stages if schedule.circular else edge if forward else schedule.stages - edge
+        room = edge if forward else schedule.stages - edge
+        if schedule.circular:
+            room = max(schedule.stages, schedule.acquisition)
         fields = {"role": role, "forward": forward, "tick": tick, "source": source, **self.place}
         fields |= {"first": (first if forward else end - 1) % schedule.stages, "count": end - first}
         if source is None:

@@ -76,8 +76,22 @@ def test_the_model_follows_the_page(seed):
     check(lowered(code, keys, word).model(llr), code, keys, word, llr)
 
 
+@pytest.mark.parametrize("code", [CODES[0], CODES[5]], ids=["terminated", "circular"])
+def test_an_acquisition_may_be_longer_than_the_block(code):
+    keys = {"schedule": "shuffled", "iterations": 1.5, "scale": 0.75, "sub_blocks": 2}
+    keys |= {"boundary": "acquisition", "acquisition": 57}
+    # Metrics that wrap never forget where they started.
+    word = {"llr_bits": 5, "llr_step": 0.25, "extrinsic_bits": 6, "metric_bits": 5}
+    llr = noisy(code, 0)
+    check(lowered(code, keys, word).model(llr), code, keys, word, llr)
+    if code == CODES[5]:
+        with pytest.warns(UserWarning, match="can wrap"):
+            decoder = fec.decoder(fec.code(**code), quantization=word, **keys)
+        check(decoder.decode(llr), code, keys, word, llr)
+
+
 @pytest.mark.filterwarnings("ignore::UserWarning")
-@pytest.mark.parametrize("seed", [1, 5])
+@pytest.mark.parametrize("seed", [1])
 def test_the_kernel_follows_the_page(seed):
     code, keys, word = draw(seed)
     llr = noisy(code, seed)

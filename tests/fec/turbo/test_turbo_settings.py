@@ -14,6 +14,7 @@ WIMAX = {"standard": "wimax-turbo", "k": 48}
         (LTE, {"iterations": 6.25}, {}, "iterations = 6.25: should be a multiple of 0.5"),
         (LTE, {"delay": 3}, {}, "delay = 3: it needs `schedule: shuffled`"),
         (LTE, {"window": 8, "acquisition": 4}, {}, "it needs `boundary: acquisition`"),
+        (WIMAX, {"boundary": "acquisition", "acquisition": 257}, {}, "at most 256"),
         (LTE, {"boundary": "uniform"}, {}, "it needs window or sub_blocks"),
         (LTE, {"sub_blocks": 41}, {}, "at most 40"),
         (LTE, {"radix": 4, "sub_blocks": 21}, {}, "at most 20"),
@@ -45,6 +46,12 @@ def test_the_table_of_log_map_follows_from_the_step():
     word = {"llr_bits": 6, "llr_step": 0.25}
     assert "[3, 2, 2, 2, 1, 1, 1, 1, 1, 0]" in lowered(LTE, {"algorithm": "log-map"}, word).summary
     assert "all 0" in lowered(LTE, {"algorithm": "log-map"}, word | {"llr_step": 2}).warnings[0]
+
+
+def test_a_table_that_is_worked_out_from_a_sample_step_draws_a_warning():
+    keys, word = {"algorithm": "log-map"}, {"llr_bits": 6, "sample_step": 0.125}
+    assert "noise variance is 2" in lowered(LTE, keys, word).warnings[0]
+    assert lowered(LTE, keys, word | {"table": [3, 1, 0]}).warnings == ()
 
 
 @pytest.mark.parametrize("code", [LTE, WIMAX])
