@@ -1,12 +1,14 @@
 """What the plans of all these architectures share: the books of an iteration, and its cost."""
 
 from abc import abstractmethod
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
+from fec._settings import spelling
 from fec._spec import DecoderSpec
 from hwmodel.architecture import Activity, Plan, Span
+from hwmodel.area import Area
 from hwmodel.chip import Chip
 from hwmodel.cost import Column, Cost
 from hwmodel.formula import Names
@@ -66,7 +68,7 @@ class ChipPlan(Plan):
             peak_cycles=ledger.peak,
             utilization=ledger.work * (1 - ledger.idle_lanes) / ledger.cycles,
             banks=banks,
-            area=None if banks is None else self.chip.area(names, banks),
+            area=None if banks is None else self._area(names, banks),
             extra={
                 "work_cycles": ledger.work,
                 "fill_cycles": ledger.fill,
@@ -76,6 +78,13 @@ class ChipPlan(Plan):
                 **self.own_columns(),
             },
         )
+
+    def _area(self, names: Names, banks: Sequence[Bank]) -> Area:
+        """The logic of another algorithm is not modelled, but is not the published one either."""
+        area, own = self.chip.area(names, banks), self.chip.defaults(self.decoder.code).decoder
+        algorithm = self.decoder.settings["decoder"]["algorithm"]
+        same = spelling(own.get("algorithm", algorithm)) == algorithm
+        return replace(area, published=area.published and same)
 
 
 def joined(spans: Iterable[Span]) -> list[Span]:

@@ -68,6 +68,12 @@ class TurboPlan(ChipPlan):
         if (used := schedule.sub_blocks) > processors:
             problem = f"should be at most {processors}, the processors that {chip.title} has for it"
             raise SettingError("decoder.sub_blocks", used, problem)
+        if decoder.trellis.inputs > max(code.trellis.inputs, mode.bits_per_stage):
+            problem = (
+                f"{chip.title} takes one step of a single-binary code at a time; a design that"
+                " takes two needs an architecture file with turbo.bits_per_stage: 2"
+            )
+            raise SettingError("decoder.radix", 4, problem)
         if code.block > (most := names["turbo.max_frame_bits"] * used // processors):
             where = f" on {used} of its {processors} sub-blocks" if used < processors else ""
             problem = f"the frame has {code.block} bits, and its memories hold {most}{where}"

@@ -5,6 +5,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from fec._settings import SettingError
 from hwmodel.architecture import BrokenSchedule
 from hwmodel.asip import network
 from tests.hwmodel.asip.chips import couples, figures, lte, plan
@@ -68,6 +69,18 @@ def test_cores_that_divide_the_frame_never_meet_in_a_bank():
     for code in (lte(40), lte(1440), lte(6144), couples(960), couples(4800)):
         assert figures("tdecasip", code, cores=4)["stall_cycles"] == 0
     assert figures("tdecasip", lte(1024), cores=3)["stall_cycles"] > 0
+
+
+def test_radix_4_needs_a_datapath_that_has_it():
+    with pytest.raises(SettingError, match="radix = 4: TurbASIP takes one step"):
+        plan("turbasip", lte(960), {"radix": 4})
+    own = figures("turbasip", lte(960), {"radix": 4}, file={"turbo.bits_per_stage": 2})
+    assert own["peak_mbps"] == figures("turbasip", couples(960), {"radix": 4})["peak_mbps"]
+
+
+def test_the_area_of_another_algorithm_is_not_the_published_one():
+    assert figures("tdecasip", lte(), {"algorithm": "max-log-map"})["area_kind"] == "published"
+    assert figures("tdecasip", lte(), {"algorithm": "log-map"})["area_kind"] == "estimated"
 
 
 def test_turbasip_has_no_radix_4():
