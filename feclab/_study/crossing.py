@@ -73,7 +73,7 @@ def crossing(series: Series, level: float, waterfall: Series | None = None) -> C
             return Crossing(series, Status.FLOOR, note)
     if series.value(high) == 0 and (low is not None or _may_reach(series, high, level)):
         advice = "raise the limits" if _may_reach(series, high, level) else "add an SNR below it"
-        note = f"no errors at {decibels(high / 1000)} dB; {advice}"
+        note = f"no errors at {_snr(series, high)}; {advice}"
         return Crossing(series, Status.TOO_FEW_ERRORS, note)
     if low is None:
         note = f"starts at {_described(series, high)}; add lower SNRs"
@@ -102,7 +102,7 @@ def _interpolated(series: Series, level: float, low: int, high: int) -> Crossing
         if x[0] - 1e-9 <= snr_db <= x[-1] + 1e-9:
             by_snr = dict(zip(window, gains.tolist(), strict=True))
             return Crossing(series, Status.REACHED, "", snr_db, by_snr)
-    note = f"the slope near {decibels(high / 1000)} dB is lost in noise; raise the limits"
+    note = f"the slope near {_snr(series, high)} is lost in noise; raise the limits"
     return Crossing(series, Status.TOO_FEW_ERRORS, note)
 
 
@@ -112,4 +112,9 @@ def _may_reach(series: Series, snr: int, level: float) -> bool:
 
 
 def _described(series: Series, snr: int) -> str:
-    return f"{series.rate.upper()} {series.value(snr):.1e} at {decibels(snr / 1000)} dB"
+    return f"{series.rate.upper()} {series.value(snr):.1e} at {_snr(series, snr)}"
+
+
+def _snr(series: Series, snr: int) -> str:
+    """The loss table is in Eb/N0, so the other axis is named."""
+    return f"{'Es/N0 ' * (series.axis == 'esn0')}{decibels(snr / 1000)} dB"

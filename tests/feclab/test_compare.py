@@ -56,6 +56,11 @@ def test_a_curve_that_does_not_cross_gets_no_figure(points, status, note):
     assert loss(found, crossing(series({1: (1000, 100), 2: (10**6, 100)}), 1e-3)) is None
 
 
+def test_a_note_says_where_its_snr_is_not_the_tables_eb_n0():
+    short = replace(series({1: (200, 100), 2: (50_000, 100)}), axis="esn0")
+    assert "FER 2.0e-03 at Es/N0 2.00 dB" in crossing(short, 1e-3).note
+
+
 def test_a_curve_that_is_flat_throughout_has_a_floor_beside_a_steep_one():
     flat = series({2: (555, 100), 2.5: (833, 100), 3: (1176, 100)})
     steep = series({2: (50_000, 100), 2.5: (10**7, 60)})
