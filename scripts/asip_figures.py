@@ -216,7 +216,7 @@ def _of_dvb_s2(quantity: str, keys: Row) -> float:
     code = layers[keys["rate"]]
     cycles = equation_cycles(code, Split.of(_DVB_S2_Z, chip.lanes, wide_words=False), chip.drain)
     k = (chip.ldpc.max_block_columns - len(code)) * _DVB_S2_Z
-    frame = chip.ldpc.decoder["iterations"] * cycles
+    frame = int(chip.ldpc.decoder["iterations"]) * cycles
     return throughput_mbps(k, float(chip.clock_mhz), frame) if quantity == "throughput" else cycles
 
 
