@@ -47,7 +47,7 @@ class PageDecoder:
         self.standard, self.code = standard, code
         self.keys = keys = defaultdict(lambda: None, keys)
         self.couples = standard not in ("lte-turbo", "umts-turbo")
-        self.unit = 2 if keys["radix"] == 4 else 1  # steps in a stage
+        self.unit = 2 if keys["radix"] == 4 and not self.couples else 1  # steps in a stage
         self.width = 2 if self.couples else self.unit  # data bits in a stage
         self.order = [list(range(len(code.permutation))), code.permutation.tolist()]
         self.stages = len(code.permutation) // self.width
@@ -242,15 +242,20 @@ class PageDecoder:
                     values, sent = self.output(before[c, 1, stage], before[c, -1, stage], own, cost)
                     for place, value in zip(self.places(c, stage), values, strict=True):
                         self.posterior[c][place] = value
-                    due = tick + (self.keys["delay"] or 0) + 1
-                    arrivals[due].append((1 - c, self.names(c, stage), sent))
+                    for i, name in enumerate(self.names(c, stage)):
+                        due = tick + self.delay(c, self.width * stage + i % self.width) + 1
+                        arrivals[due].append((1 - c, name, sent[i]))
         for packets in arrivals.values():
             self.arrive(packets)
         self.ended |= ended
 
     def arrive(self, packets):
-        for c, names, values in packets:
-            self.prior[c].update(zip(names, values, strict=True))
+        for c, name, value in packets:
+            self.prior[c][name] = value
+
+    def delay(self, c, bit):
+        """`delays` are those of a manifest's `structure`."""
+        return self.keys["delays"][c][bit] if self.keys["delays"] else self.keys["delay"] or 0
 
     def decode(self, llr):
         """One frame's posteriors of the message bits, and its iterations."""

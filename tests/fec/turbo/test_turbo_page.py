@@ -1,7 +1,9 @@
 """The product against a decoder that was written from the arithmetic page alone."""
 
+import json
 import os
 import random
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -9,6 +11,7 @@ import pytest
 import fec
 from tests.fec.turbo.formats import CODES, lowered
 from tests.fec.turbo.from_the_page import PageDecoder
+from tests.hwmodel.asip.chips import couples, lte, plan
 
 CASES = int(os.environ.get("FECLAB_TEST_EXAMPLES", "12")) * 4
 
@@ -88,6 +91,22 @@ def test_an_acquisition_may_be_longer_than_the_block(code):
         with pytest.warns(UserWarning, match="can wrap"):
             decoder = fec.decoder(fec.code(**code), quantization=word, **keys)
         check(decoder.decode(llr), code, keys, word, llr)
+
+
+@pytest.mark.parametrize(("name", "code"), [("decasip-v1", lte(64)), ("turbasip", couples(96))])
+def test_the_manifest_of_a_chips_vectors_is_enough_to_reproduce_them(name, code):
+    decoder = plan(name, code, {"iterations": 2.5}).decoder
+    settings, structure = json.loads(json.dumps([decoder.settings, decoder.structure()]))
+    keys = settings["decoder"] | settings["quantization"]
+    order = {"permutation": np.array(structure["permutation"]), "turn": structure["sent"]}
+    listed, llr = SimpleNamespace(**order, k=code["k"], filler=0), noisy(code, 0)[:1] / 2
+
+    def reproduces(delays):
+        page = PageDecoder(code["standard"], listed, keys | {"delays": delays})
+        return page.decode(llr[0])[0] == decoder.model(llr).posterior[0].tolist()
+
+    assert reproduces(structure["delays"])
+    assert not reproduces(None)
 
 
 @pytest.mark.filterwarnings("ignore::UserWarning")
