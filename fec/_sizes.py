@@ -1,8 +1,8 @@
 """Finding a standard's size or rate, or naming the nearest that it has."""
 
-import re
 from collections.abc import Iterable
 from fractions import Fraction
+from string import ascii_uppercase
 from typing import Annotated
 
 from pydantic import BeforeValidator
@@ -12,7 +12,8 @@ from fec._settings import SettingError, exact
 
 def _rate(value: object) -> str:
     """A ratio in lowest terms, with its letter if it has one: 0.5 is 1/2, and 2/3a is 2/3A."""
-    number, letter = re.fullmatch(r"(.*?)\s*([A-Z]?)", str(value).strip().upper(), re.S).groups()  # type: ignore[union-attr]
+    text = str(value).strip().upper()
+    number, letter = (text[:-1], text[-1]) if text.endswith(tuple(ascii_uppercase)) else (text, "")
     try:
         ratio = exact(number)
     except ValueError:
@@ -26,7 +27,7 @@ Rate = Annotated[str, BeforeValidator(_rate)]
 
 
 def rate_value(rate: str) -> Fraction:
-    return Fraction(rate.rstrip("ABCDEFGHIJKLMNOPQRSTUVWXYZ"))
+    return Fraction(rate.rstrip(ascii_uppercase))
 
 
 def require_size(key: str, size: int, sizes: Iterable[int], owner: str) -> None:

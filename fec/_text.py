@@ -1,38 +1,22 @@
 """Files of whole numbers, however an editor, a spreadsheet or a script saved them."""
 
-import codecs
 import re
-import stat
 from dataclasses import dataclass
-from pathlib import Path
 
 import numpy as np
 from numpy.typing import NDArray
+
+from fec import _files
+from fec._files import FileError as FileError
 
 MOST_BYTES = 32_000_000
 MOST_LINES = 1_000_000
 MOST_NUMBERS = 4_000_000
 _LARGEST = 10**9
 
-_MARKS = (
-    ((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE), "utf-32"),
-    ((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE), "utf-16"),
-)
-_TYPESET = {"\xa0": " ", "\u202f": " ", "\u2212": "-", "\u2013": "-", "\u200b": "", "\ufeff": ""}
 _SEPARATORS = b'\t\v\f\x1a,;|"[]{}'
 _COMMENT = re.compile(rb"[#%].*|//.*")
 _NUMBERS = re.compile(rb"(?:[ \n]++[+-]?\d++(?:\.\d*+)?+(?:[eE][+-]?\d++)?+(?![^ \n]))*+[ \n]*+")
-
-
-class FileError(ValueError):
-    """What is wrong with a file, and in which line. The reader's caller adds the file's name."""
-
-    def __init__(self, problem: str, line: int | None = None) -> None:
-        super().__init__(problem, line)
-        self.problem, self.line = problem, line
-
-    def about(self, path: str) -> str:
-        return f"{path}{f', line {self.line}' if self.line else ''}: {self.problem}"
 
 
 @dataclass(frozen=True)
@@ -51,31 +35,12 @@ class Numbers:
 
 
 def read_bytes(path: str) -> bytes:
-    try:
-        if not stat.S_ISREG(Path(path).stat().st_mode):
-            raise FileError("this is not a regular file")
-        with Path(path).open("rb") as file:
-            data = file.read(MOST_BYTES + 1)
-    except FileError:
-        raise
-    except (OSError, ValueError) as error:
-        raise FileError(f"cannot read this file: {getattr(error, 'strerror', error)}") from None
-    if len(data) > MOST_BYTES:
-        raise FileError(f"a file may hold at most {MOST_BYTES:,} bytes")
-    return data
+    return _files.read_bytes(path, MOST_BYTES)
 
 
 def _plain(data: bytes) -> bytes:
     """UTF-8 with LF, in which only spaces separate, and comments are gone."""
-    if data.startswith((b"\x1f\x8b", b"PK\x03\x04")):
-        raise FileError("this file is compressed; unpack it first")
-    unmarked = "utf-16-be" if data[:1] == b"\0" else "utf-16-le" if data[1:2] == b"\0" else None
-    if encoding := next((name for marks, name in _MARKS if data.startswith(marks)), unmarked):
-        data = data.decode(encoding, "replace").encode()
-    if not data.isascii():
-        for typeset, plain in _TYPESET.items():
-            data = data.replace(typeset.encode(), plain.encode())
-    data = data.replace(b"\r\r\n", b"\n").replace(b"\r\n", b"\n").replace(b"\r", b"\n")
+    data = _files.decoded(data, "cp1252").replace("\u2013", "-").encode()
     if data.count(b"\n") > MOST_LINES:
         raise FileError(f"a file may hold at most {MOST_LINES:,} lines")
     spaces = bytes.maketrans(_SEPARATORS, b" " * len(_SEPARATORS))

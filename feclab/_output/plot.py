@@ -159,4 +159,4 @@ def _add_legend(figure: Figure, legend: Legend) -> None:
 
 def _wrapped(text: str, figure: Figure, margin: int = 0) -> str:
     width = int(figure.get_figwidth() * _CHARACTERS_PER_INCH) - margin
-    return textwrap.fill(text, width, break_on_hyphens=False)
+    return textwrap.fill(text, width, break_on_hyphens=False, max_lines=4, placeholder=" ...")

@@ -12,6 +12,7 @@ __all__ = ["Overlay", "read_overlays"]
 
 MAX_BYTES = 20_000_000
 MAX_LINES = 200_000
+MAX_WIDTH = 10_000
 MAX_POINTS = 20_000
 _COLOUR = re.compile(r"\x1b\[[\d;]*m")
 
@@ -26,6 +27,9 @@ def read_overlays(path: Path) -> list[Overlay]:
     if text.count("\n") > MAX_LINES:
         raise FeclabError(f"{path}: a file of points may hold at most {MAX_LINES:,} lines")
     lines = _COLOUR.sub("", text).split("\n")
+    for number, line in enumerate(lines, 1):
+        if len(line) > MAX_WIDTH:
+            raise FeclabError(f"{path}, line {number}: is longer than {MAX_WIDTH:,} characters")
     tables = aff3ct.tables(lines, path) or [delimited.table(lines, path)]
     if sum(len(table.rows) for table in tables) > MAX_POINTS:
         raise FeclabError(f"{path}: a file may hold at most {MAX_POINTS:,} points")

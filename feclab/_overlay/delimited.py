@@ -11,6 +11,7 @@ from feclab._overlay.table import RATES, SNRS, Table, column
 
 _DELIMITERS = (",", ";", "\t", "|", " ")
 _HEADER_WITHIN = 200
+_MAY_NAME_SNR = re.compile(r"e[\W_]*[bs][\W_]*n[\W_]*[0o]", re.IGNORECASE | re.ASCII)
 _SUMMARIES = ("total", "sum", "mean", "average")
 
 
@@ -38,12 +39,10 @@ def table(lines: list[str], path: Path) -> Table:
 
 def _header(lines: list[str], path: Path) -> tuple[int, str, list[str]]:
     for index, line in enumerate(lines[:_HEADER_WITHIN]):
-        for delimiter in _DELIMITERS:
+        for delimiter in _DELIMITERS if _MAY_NAME_SNR.search(line) else ():
             # Between spaces, a unit would pass for a column.
             text = re.sub(r" +[(\[]dB[)\]]", "", line.lstrip("#% "))
-            quoted = csv.reader(
-                [text[:10_000].strip(" ")], delimiter=delimiter, skipinitialspace=True
-            )
+            quoted = csv.reader([text.strip(" ")], delimiter=delimiter, skipinitialspace=True)
             headers = [cell.strip() for cell in next(quoted, [])]
             columns = set(map(column, headers))
             counted = {"frames", "frame_errors"} <= columns

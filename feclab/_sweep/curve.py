@@ -13,7 +13,7 @@ from feclab._sweep.expand import Draft
 from feclab._sweep.hardware import Hardware, blamed, read_hardware
 from feclab._sweep.sections import raw_sections
 from feclab._sweep.snrs import read_snrs
-from feclab._sweep.tree import refusal
+from feclab._sweep.tree import refusal, shortened
 from feclab._target import Target
 from feclab._until import Until
 from hwmodel.architecture import Plan
@@ -91,7 +91,7 @@ def resolve(draft: Draft, seed: int, folder: Path) -> Curve:
         until = Until.read(sections.get("until", {}))
     except SettingError as error:
         origin, key = blamed(error, draft.settings, sections)
-        problem = error.problem + (f' (in curve "{draft.name}")' if draft.name else "")
+        problem = error.problem + (f' (in curve "{shortened(draft.name)}")' if draft.name else "")
         raise refusal(origin, key, error.value, problem) from None
     name = draft.name or code.name
     return Curve(name, draft.label, draft.varied, task, snrs, until, hardware=hardware)

@@ -79,12 +79,12 @@ def flow(value: object) -> str:
 
 def refusal(origin: str, key: str, value: object, problem: str) -> FeclabError:
     """The one form of every message about a setting: where, which key, its value, what is right."""
-    shown = _shortened(key)
+    shown = shortened(key)
     if value is not None and value != "":
-        shown += f" = {_shortened(flow(value))}"
+        shown += f" = {shortened(flow(value))}"
     return FeclabError(f"{origin}: {shown}: {problem}")
 
 
-def _shortened(text: str) -> str:
+def shortened(text: str) -> str:
     text = text if len(text) <= _LONGEST_SHOWN else text[:_LONGEST_SHOWN] + "..."
     return text if text.isprintable() else repr(text)
