@@ -11,7 +11,7 @@ from fec._ldpc import broadcast, nr, own
 from fec._ldpc import lowering as ldpc
 from fec._ldpc import standards as ldpc_standards
 from fec._settings import Section, SettingError, choices, spelling, validate
-from fec._spec import CodeSpec, DecoderSpec, Standard
+from fec._spec import CodeSpec, DecoderSpec, Family, Standard
 from fec._turbo import custom
 from fec._turbo import lowering as turbo
 from fec._turbo import standards as turbo_standards
@@ -38,6 +38,10 @@ EXCLUSIVE: tuple[tuple[str, tuple[str, ...]], ...] = (
     ("code", ("standard", "file", "parity_check")),
     ("quantization", ("llr_step", "sample_step")),
 )
+
+
+def families() -> list[Family]:
+    return list(_FAMILIES.values())
 
 
 def catalogue() -> list[Standard]:

@@ -93,7 +93,7 @@ def _models() -> Iterator[tuple[str, str, _Owners]]:
     for keys in standards.values():
         keys["standard"] = _Use(Values(names=tuple(standards)), None)
     yield "code", "", standards | {own.ENTRY.standard: _uses(own.ENTRY.section)}
-    for family in _families._FAMILIES.values():
+    for family in _families.families():
         for section in ("decoder", "quantization"):
             if (model := getattr(family, section)) and model.model_fields:
                 yield section, family.name, {"": _uses(model)}

@@ -75,10 +75,10 @@ code:
     unit: rows
     default: "by the standard's rule, or found in the matrix"
   modulation_order:
-    meaning: Qm of the bit interleaver. It does not follow `channel.modulation`.
+    meaning: Qm of the bit interleaver. 1 interleaves nothing.
     range: 1, 2, 4, 6, 8 or 10
     unit: bits
-    default: "`1`"
+    default: the bits of a QPSK or QAM symbol, else 1
   puncture:
     meaning: Columns that are not sent, counted from 0, as in `[0-95, 200]`.
     kinds: [array, string]

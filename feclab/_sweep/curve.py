@@ -2,10 +2,12 @@
 
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 from channels import ChannelSettings, Snr
 from fec import _families
 from fec._settings import SettingError, validate
+from fec._spec import CodeSpec
 from feclab import _hardware
 from feclab._link import Task
 from feclab._records import CurveRecord, SnrRecord
@@ -81,6 +83,9 @@ def resolve(draft: Draft, seed: int, folder: Path) -> Curve:
             raise SettingError("code", None, f"this key is required; an example is {example}")
         code = _families.build_code(sections["code"])
         channel = validate(ChannelSettings, "channel", sections.get("channel", {}))
+        if _follows_modulation(sections, code, channel):
+            order = {"modulation_order": channel.bits_per_symbol}
+            code = _families.build_code(sections["code"] | order)
         if hardware := read_hardware(sections, code):
             decoder = hardware.plan.decoder
         else:
@@ -95,3 +100,15 @@ def resolve(draft: Draft, seed: int, folder: Path) -> Curve:
         raise refusal(origin, key, error.value, problem) from None
     name = draft.name or code.name
     return Curve(name, draft.label, draft.varied, task, snrs, until, hardware=hardware)
+
+
+def _follows_modulation(sections: dict[str, Any], code: CodeSpec, channel: ChannelSettings) -> bool:
+    """Whether the code has a bit interleaver of its own, and the sweep leaves it to the channel."""
+    given, bits = sections["code"], channel.bits_per_symbol
+    return (
+        "modulation_order" not in given
+        and _families.applies("code", "modulation_order", sections)
+        and channel.interleaver == "none"
+        and bits % 2 == 0
+        and ("n" not in given or code.n % bits == 0)
+    )

@@ -200,3 +200,24 @@ def test_a_misspelt_key_is_refused_even_where_an_override_would_drop_it(tmp_path
 )
 def test_refusals_of_set(tmp_path, assignment, expected):
     assert expected in refusal(tmp_path, SMALL, assignment)
+
+
+@pytest.mark.parametrize(
+    ("keys", "channel", "order"),
+    [
+        ("n: 204", "modulation: 64qam", 6),
+        ("rate: 1/2", "modulation: 64qam", 6),
+        ("n: 204", "modulation: qpsk", 2),
+        ("n: 204, modulation_order: 1", "modulation: 64qam", 1),
+        ("n: 200", "modulation: 64qam", 1),
+        ("n: 204", "modulation: 8psk", 1),
+        ("n: 204", "modulation: 64qam, interleaver: random", 1),
+    ],
+)
+def test_nrs_bit_interleaver_follows_the_modulation(tmp_path, keys, channel, order):
+    text = f"code: {{standard: nr-ldpc, k: 100, {keys}}}\nchannel: {{{channel}}}\nebn0_db: 1"
+    (curve,), (given,) = (
+        curves(tmp_path, text),
+        curves(tmp_path, text, f"code.modulation_order={order}"),
+    )
+    assert curve.task.key == given.task.key
