@@ -23,6 +23,8 @@ from kernelkit.kernel import Recipe, Stage, packed_stride, soft_stride
 from kernelkit.random import FRAME_LIMIT, Origin, Purpose
 
 _FRAMES_PER_CALL = 2**18
+_MOST_TILES_OF_SOFT = 8  # what the encoder's group may take, before it runs in a pass of its own
+_BITS_PER_PASS = 2**25
 
 
 @dataclass(frozen=True, eq=False)
@@ -126,13 +128,23 @@ def _tile_frames(tasks: Sequence[Task], backend: Backend) -> int:
     return max(frames // widest, 1) * widest // decoder * decoder
 
 
+def _receiving_tile(tasks: Sequence[Task], backend: Backend) -> int | None:
+    """A smaller tile for the stages after the encoder, or None if all stages share one.
+
+    The soft values of an encoder's group of long frames would overflow the cache.
+    """
+    decoder = max(backend.load(_decoding(task)[0]).layout.frames for task in tasks)
+    frames = max(backend.tile_bytes // (4 * soft_stride(tasks[0].code.n)) // decoder, 1) * decoder
+    return frames if _tile_frames(tasks, backend) > _MOST_TILES_OF_SOFT * frames else None
+
+
 class _Receiver:
     """One task's stages after the channel, and the arrays that they fill."""
 
     def __init__(
         self,
         task: Task,
-        message: Tile,
+        message: Any,
         soft: Tile,
         decided: Tile,
         first: int,
@@ -176,14 +188,23 @@ class _Receiver:
 
 
 def _link(
-    tasks: Sequence[Task], snr: Snr, first: int, count: int, backend: Backend
+    tasks: Sequence[Task],
+    snr: Snr,
+    first: int,
+    count: int,
+    backend: Backend,
+    receiving_tile: int | None = None,
 ) -> tuple[list[Stage], int, list[_Receiver]]:
+    """With `receiving_tile`, the first two stages keep the bits of all frames for the others."""
     code, origin = tasks[0].code, tasks[0].origin(snr)
-    tile = min(_tile_frames(tasks, backend), count)
-    message, sent, decided = (
-        Tile(backend.zeros((tile, packed_stride(bits)), np.uint32))
-        for bits in (code.k, code.n, code.k)
+    tile = min(receiving_tile or _tile_frames(tasks, backend), count)
+    message, sent = (
+        backend.zeros((count if receiving_tile else tile, packed_stride(bits)), np.uint32)
+        for bits in (code.k, code.n)
     )
+    if not receiving_tile:
+        message, sent = Tile(message), Tile(sent)
+    decided = Tile(backend.zeros((tile, packed_stride(code.k)), np.uint32))
     soft = Tile(backend.zeros((tile, soft_stride(code.n)), np.float32))
     receivers = [_Receiver(task, message, soft, decided, first, count, backend) for task in tasks]
     link = [
@@ -225,8 +246,13 @@ def simulate_many(
         size = min(max(_FRAMES_PER_CALL // len(tasks), 1), end - start)
         if start < _probes.HISTOGRAM_FRAMES and any(task.probes for task in tasks):
             size = min(size, _probes.HISTOGRAM_FRAMES - start)
-        link, tile, receivers = _link(tasks, snr, start, size, backend)
-        backend.run(link, size, tile)
+        receiving_tile = _receiving_tile(tasks, backend)
+        if receiving_tile:
+            size = min(size, max(_BITS_PER_PASS // tasks[0].code.n // 64, 1) * 64)
+        link, tile, receivers = _link(tasks, snr, start, size, backend, receiving_tile)
+        if receiving_tile:
+            backend.run(link[:2], size, _tile_frames(tasks, backend))
+        backend.run(link[2:] if receiving_tile else link, size, tile)
         for part, receiver in zip(parts, receivers, strict=True):
             part.append(receiver.tally())
         start += size

@@ -1,6 +1,7 @@
 """The probes of a link: how they reach a tally, and how they are read from it."""
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -40,7 +41,7 @@ class Recorder:
         self._bins = backend.zeros((tile, bins.stride), bins.dtype) if binned else None
         self._clipped = None if decoder.quantizer.is_float else backend.zeros((count, 1), np.int32)
 
-    def stages(self, plain: Stage, message: Tile) -> list[Stage]:
+    def stages(self, plain: Stage, message: Any) -> list[Stage]:
         """What takes the place of the decoder's own stage."""
         decoder, bins = self._decoder, None if self._bins is None else Tile(self._bins)
         probed = self._counting.stage(plain, message, Tile(self._counts), bins)

@@ -21,7 +21,8 @@ inline kk::Floats sent_values(const float* soft, int turn, int position) {
   if (chunk == kRunChunk) return kk::load<kk::Floats>(soft + source[0]);
   float values[kk::kWordLanes] = {};
   if (chunk == kScatteredChunk) {
-    for (int lane = 0; lane < kk::kWordLanes; ++lane) values[lane] = soft[source[lane]];
+    // As a loop this becomes a gather instruction, which is slower.
+    kk::unrolled<kk::kWordLanes>([&](auto lane) { values[lane] = soft[source[lane]]; });
   } else if (chunk == kMixedChunk) {
     KK_NO_UNROLL
     for (int lane = 0; lane < kk::kWordLanes; ++lane) {

@@ -79,3 +79,13 @@ def test_sav_can_accept_a_wrong_word():
     outcome = sav.outcome(soft)
     assert outcome.accepted[0] and outcome.app[0, 0] < 0
     assert not lowered(iterations=1).outcome(soft).accepted[0]
+
+
+def test_long_frames_give_the_same_counts_when_the_encoder_runs_apart(monkeypatch):
+    decoder = lowered({"standard": "dvb-s2", "n": 64800, "rate": "1/2"})
+    task, snr, cpu = task_of(decoder), Snr("ebn0", 1900), backend("cpu")
+    assert _link._receiving_tile([task], cpu)
+    monkeypatch.setattr(_link, "_BITS_PER_PASS", 1)
+    apart = _link.simulate(task, snr, 5, 70, cpu)
+    monkeypatch.setattr(_link, "_MOST_TILES_OF_SOFT", 1000)
+    assert apart == _link.simulate(task, snr, 5, 70, cpu) and apart.bit_errors > 0
