@@ -14,6 +14,7 @@ from fec._settings import SettingError, choices, exact
 
 _LONGEST = 200
 _LARGEST = 10**12
+_FINEST = 10**100
 _TYPESET = str.maketrans({"\u2013": "-", "\u00d7": "*"})
 _OPERATORS: dict[type, Callable[..., Any]] = {
     ast.Add: operator.add,
@@ -78,6 +79,7 @@ class Names:
 
     def __init__(self, values: Mapping[str, Any]) -> None:
         self._values = dict(values)
+        self._worked_out: dict[str, Fraction] = {}
 
     def __or__(self, more: Mapping[str, Any]) -> "Names":
         return Names({**self._values, **more})
@@ -100,6 +102,8 @@ class Names:
             raise SettingError(f"hardware.{key}", formula, str(error)) from None
         if not 0 <= result <= _LARGEST:
             raise SettingError(f"hardware.{key}", formula, "should come to between 0 and 1e12")
+        if result.denominator > _FINEST:
+            raise SettingError(f"hardware.{key}", formula, "is too fine a fraction; use ceil")
         return result
 
     def _value(self, node: ast.expr, pending: tuple[str, ...]) -> Fraction:
@@ -116,7 +120,9 @@ class Names:
             raise ValueError(f"{name} is unknown; {choices(name, sorted(self._values), 'names')}")
         if name in pending:
             raise ValueError(f"{name} depends on itself")
-        known = self._values[name]
-        return (
-            self.number(known, name, (*pending, name)) if isinstance(known, str) else exact(known)
-        )
+        if not isinstance(known := self._values[name], str):
+            return exact(known)
+        # Formulas that name each other many times would otherwise take exponential time.
+        if name not in self._worked_out:
+            self._worked_out[name] = self.number(known, name, (*pending, name))
+        return self._worked_out[name]

@@ -15,9 +15,9 @@ from typing import Any
 
 from PIL import Image
 
+from feclab._machine import Machine
 from feclab._noc import command, networks
 from feclab._output.points import write_csv
-from feclab._session import Machine
 from feclab._sweep import Sweep, load_sweep
 
 ROOT = Path(__file__).parents[1]

@@ -3,9 +3,9 @@
 from pathlib import Path
 
 from feclab._errors import FeclabError
+from feclab._machine import Machine
 from feclab._noc import dropped, switching
 from feclab._output import terminal
-from feclab._session import Machine
 from feclab._sweep import Sweep
 
 

@@ -12,9 +12,9 @@ from fec import _families
 from fec._settings import plain
 from feclab._errors import FeclabError
 from feclab._job import run_sweep
+from feclab._machine import Machine
 from feclab._noc.switching import Mode
 from feclab._output.points import write_csv
-from feclab._session import Machine
 from feclab._sweep import Curve, Sweep
 from hwmodel.noc.reconfiguration import switch_probability
 

@@ -11,7 +11,7 @@ from fec import _api, _families
 from fec._ldpc.kernel import is_unrolled
 from kernelkit.targets import CUDA_TARGETS
 from tests.fec.ldpc.any_code import any_code, any_decoder, any_graph, require_model
-from tests.fec.ldpc.cases import SEVEN_FIVE, lowered, random_soft
+from tests.fec.ldpc.cases import SEVEN_FIVE, lowered, random_code, random_soft
 from tests.support import CPU_NAMES, backend, compile_for, cross_compile, require_fit
 
 DVB_S2 = {"standard": "dvb-s2", "n": 64800, "rate": "1/2"}
@@ -57,6 +57,8 @@ def test_each_part(case, name):
 def test_random_codes_and_settings(name, seed):
     random = Random(f"{name} {seed}")
     graph = any_graph(random, random.choice([1, 2, 5, 24, 52, 127, 360]), layers=5)
+    if random.random() < 0.2:
+        graph = random_code(random, sizes=(24, 27, 96)).graph  # small enough to be unrolled
     decoder = any_decoder(random, any_code(random, graph, mapped=random.random() < 0.6))
     note(f"{graph}\n{decoder.settings}")
     check(decoder, backend(name), seed)

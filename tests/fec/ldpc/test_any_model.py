@@ -12,6 +12,7 @@ import pytest
 from hypothesis import given, note, settings
 from hypothesis import strategies as st
 
+from fec import Code, _families
 from fec._ldpc.parts import LambdaMin, SumProduct
 from tests.fec.ldpc import test_model
 from tests.fec.ldpc.any_code import any_code, any_decoder, any_graph
@@ -185,3 +186,33 @@ def test_the_worked_join_of_the_page():
     rule = lowered(quantization=word, algorithm="lambda-min").rule
     assert rule.joining.correction == (3, 2, 2, 2, 1, 1, 1, 1, 1, 0)
     assert rule(np.array([4, -6, 9, 20])).tolist() == [-4, 3, -2, -1]
+
+
+PARTS = [
+    {"algorithm": "lambda-min"},
+    {"algorithm": "sum-product", "layer_order": "reverse"},
+    {"schedule": "vertical"},
+    {"message_stop": 12},
+]
+
+
+@pytest.mark.parametrize("keys", PARTS)
+@pytest.mark.parametrize("word", ["float", {"llr_bits": 8, "llr_step": 0.375}])
+def test_each_decoder_corrects_noise_and_keeps_a_clean_word(keys, word):
+    decoder, rng = lowered(quantization=word, **keys), np.random.default_rng(0)
+    bits = rng.integers(0, 2, (12, decoder.code.k))
+    sigma = np.repeat([0.68, 0.3, 0.1, 0.01], 3)[:, None]  # Eb/N0 of 3.3, 10, 20 and 40 dB
+    sent = 1 - 2.0 * Code(decoder.code).encode(bits)
+    soft = np.float32(2 * (sent + sigma * rng.normal(size=sent.shape)) / sigma**2)
+    assert (soft * sent < 0).sum() > 100 and np.array_equal(decoder.model(soft).bits, bits)
+
+
+@pytest.mark.parametrize(
+    "keys",
+    [{"algorithm": "lambda-min"}, {"schedule": "vertical"}, {"double_diagonals": "differential"}],
+)
+def test_floats_stay_finite(keys):
+    code = any_code(Random(0), any_graph(Random(0), 5, layers=4))
+    decoder = _families.lower(code, {"iterations": 200, "early_stop": "none", **keys}, "float")
+    soft = np.random.default_rng(0).choice(np.float32([1e30, -1e30, np.inf, -np.inf]), (3, code.n))
+    assert np.isfinite(decoder.model(np.vstack([soft, np.abs(soft)])).posterior).all()
