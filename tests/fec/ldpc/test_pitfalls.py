@@ -88,11 +88,12 @@ def test_bit_0_is_sent_as_a_positive_value(modulation):
     assert ((soft < 0) == encode(task.code, message, backend("cpu"))).all()
 
 
-@pytest.mark.parametrize("schedule", ["layered", "flooding"])
-@pytest.mark.parametrize("algorithm", [*MIN_SUMS, "sum-product"])
+@pytest.mark.parametrize("schedule", ["layered", "flooding", "vertical"])
+@pytest.mark.parametrize("algorithm", [*MIN_SUMS, "sum-product", "lambda-min"])
 @pytest.mark.parametrize("store", ["computed", "applied"])
 def test_every_combination_has_a_kernel_or_is_refused_at_once(schedule, algorithm, store):
-    refused = algorithm == "sum-product" or (schedule, store) == ("flooding", "applied")
+    refused = schedule != "layered" and store == "applied"
+    table = "map" if algorithm in MIN_SUMS else "correction"
     for bits in range(2, 17):
         word = {"llr_bits": bits, "store": store}
         if refused:
@@ -101,4 +102,4 @@ def test_every_combination_has_a_kernel_or_is_refused_at_once(schedule, algorith
             continue
         decoder = lowered(quantization=word, schedule=schedule, algorithm=algorithm)
         for target in (cpu_targets()[0], NEON, CUDA_TARGETS[0]):
-            assert " map(L m)" in decoder.kernel(target).source
+            assert f" {table}(L m)" in decoder.kernel(target).source
