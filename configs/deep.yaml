@@ -1,4 +1,5 @@
-# One short code down to FER 1e-7. It takes some 300 million frames, and may be stopped and resumed.
+# One short code down to FER 1e-7.
+# It takes 350 million frames, and may be stopped and resumed.
 seed: 1
 code: {standard: wifi-ldpc, n: 648, rate: 1/2}
 decoder: {algorithm: normalized-min-sum, schedule: layered, iterations: 20, scale: 0.875}

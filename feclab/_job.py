@@ -1,11 +1,13 @@
 """One run of a sweep, from its checked settings to its files."""
 
+import json
 import time
 from collections.abc import Mapping
 from pathlib import Path
 
 from rich.console import Console
 
+from feclab._errors import FeclabError
 from feclab._machine import Machine
 from feclab._output.summary import curve_warnings, print_plan, print_points
 from feclab._records import PointKey, RunRecord
@@ -13,6 +15,7 @@ from feclab._results import Results
 from feclab._runner import SAVE_SECONDS
 from feclab._runner.plan import together
 from feclab._session import Session, session, stop_notice
+from feclab._store import Store
 from feclab._study.locate import Locator
 from feclab._sweep import Sweep
 from feclab._until import Count
@@ -22,10 +25,11 @@ def run_sweep(sweep: Sweep, out: Path | None, machine: Machine, console: Console
     folder = Path("results", sweep.path.stem) if out is None else out
     with session(sweep, folder, machine, console) as work:
         run = work.record(sweep.curves)
+        outdated = _outdated(work.store, run)
         work.store.save_run(run)
         if console:
             print_plan(console, run)
-        work.warn([*sweep.warnings, *curve_warnings(run)])
+        work.warn([*sweep.warnings, *curve_warnings(run), *outdated])
         run = _simulate(work, sweep) or run
         counts = work.store.counts(run.point_keys())
         results = write_points(folder, run, counts, plot=not work.stopped)
@@ -36,6 +40,23 @@ def run_sweep(sweep: Sweep, out: Path | None, machine: Machine, console: Console
             wrote = f"Wrote {', '.join(str(folder / name) for name in names)}"
             console.out(stop_notice(folder) if work.stopped else wrote)
         return results
+
+
+def _outdated(store: Store, run: RunRecord) -> list[str]:
+    """Warnings for curves that the last run had with the same settings, but as another task."""
+    try:
+        before = {curve.name: curve for curve in store.last_run().curves}
+    except FeclabError:
+        return []
+    return [
+        f"{curve.name}: starts anew, as a file that it reads has changed or feclab's arithmetic"
+        " has been corrected; the earlier counts stay in the store"
+        for curve in run.curves
+        if (old := before.get(curve.name))
+        and old.task != curve.task
+        and json.dumps(old.settings) == json.dumps(curve.settings)
+        and not store.counts(map(curve.key, curve.snrs))
+    ]
 
 
 def _simulate(work: Session, sweep: Sweep) -> RunRecord | None:

@@ -11,7 +11,7 @@ from typing import Any
 
 import numpy as np
 
-from feclab._errors import FeclabError, RunFailure
+from feclab._errors import DISK_FULL, FeclabError, RunFailure
 from feclab._records import PointKey, RunRecord
 from feclab._tally import Counts, Tally
 from feclab._until import Count
@@ -145,7 +145,7 @@ def writing(folder: Path) -> Iterator[Store]:
                 " with --out"
             ) from None
         except OSError as error:
-            raise FeclabError(
+            raise (RunFailure if error.errno in DISK_FULL else FeclabError)(
                 f"{folder}: cannot keep results here ({error.strerror}); choose another folder"
                 " with --out"
             ) from None

@@ -74,8 +74,8 @@ def hw(
     hardware.print_warnings(aside, loaded.warnings, records)
     out = aside if as_json else terminal.console()
     if reconfigure:
+        from feclab._machine import Machine
         from feclab._noc import command
-        from feclab._session import Machine
 
         machine = Machine.chosen(backend, threads) if error_rate else None
         command.reconfigure(loaded, folder, machine, as_json=as_json)

@@ -4,7 +4,7 @@ import os
 from contextlib import suppress
 from pathlib import Path
 
-from feclab._errors import FeclabError
+from feclab._errors import DISK_FULL, FeclabError, RunFailure
 
 
 def write_whole(path: Path, content: bytes) -> None:
@@ -14,7 +14,8 @@ def write_whole(path: Path, content: bytes) -> None:
         draft.write_bytes(content)
         draft.replace(path)
     except OSError as error:
-        raise FeclabError(f"{path}: cannot write this file: {error.strerror}") from None
+        kind = RunFailure if error.errno in DISK_FULL else FeclabError
+        raise kind(f"{path}: cannot write this file: {error.strerror}") from None
     finally:
         with suppress(OSError):
             draft.unlink()

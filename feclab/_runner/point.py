@@ -14,6 +14,8 @@ from feclab._until import Count, Until
 GROWTH = 4
 # Near the end of a point batches shrink, but not to where handing them out is most of the work.
 SMALLEST_SHARE = 1 / 32
+# While batches are still growing, more of them would only swamp a large cluster with short ones.
+MOST_GROWING = 16
 
 
 class ActivePoint:
@@ -27,6 +29,7 @@ class ActivePoint:
         self._end_frame = until.frame_limit
         self._end_is_last_error = False
         self._full_size, self._batch_seconds = float(granule), BATCH_SECONDS
+        self._growing = True
         if count.seconds:
             # A point that is extended starts with the batches that it had grown to, or near them.
             self._full_size += count.tally.frames * min(BATCH_SECONDS / count.seconds, 1) / 16
@@ -87,6 +90,8 @@ class ActivePoint:
         if self._batches and self._next_frame - self.count.tally.frames >= left:
             return 0
         size = min(self._full_size, max(left / (2 * slots), self._full_size * SMALLEST_SHARE))
+        if self._growing and size == self._full_size and len(self._batches) >= MOST_GROWING:
+            return 0
         return min(room, math.ceil(size / self._granule) * self._granule)
 
     def _add(self, outcome: Outcome, seat: int) -> None:
@@ -114,3 +119,4 @@ class ActivePoint:
             self._full_size = fitting
         else:
             self._full_size = max(self._full_size, min(fitting, frames * GROWTH))
+        self._growing = fitting > GROWTH * self._full_size
