@@ -15,16 +15,6 @@ _COMMON = (
 )
 
 
-def _alist(code: fec.Code) -> str:
-    rows = code.parity_check.tolil().rows.tolist()
-    columns = code.parity_check.T.tolil().rows.tolist()
-    lines = [[len(columns), len(rows)], [max(map(len, side)) for side in (columns, rows)]]
-    lines += [[len(line) for line in side] for side in (columns, rows)]
-    for side, degree in zip((columns, rows), lines[1], strict=True):
-        lines += [[index + 1 for index in line] + [0] * (degree - len(line)) for line in side]
-    return "".join(" ".join(map(str, line)) + "\n" for line in lines)
-
-
 def run(program: Path, workload: Workload, duration: float, seed: int) -> Measured:
     """Its own figure for the speed, which leaves out its start."""
     command = [str(program.resolve()), *f"{_COMMON} {workload.aff3ct}".split()]
@@ -32,7 +22,7 @@ def run(program: Path, workload: Workload, duration: float, seed: int) -> Measur
     command += ["--sim-stop-time", str(max(round(duration), 1))]
     with tempfile.TemporaryDirectory() as folder:
         if "LDPC" in command:
-            Path(folder, "H.alist").write_text(_alist(fec.code(**workload.code)))
+            fec.code(**workload.code).write_alist(Path(folder, "H.alist"))
             command += ["--dec-h-path", "H.alist"]
         done = subprocess.run(command, cwd=folder, capture_output=True, text=True)
     results = [line for line in done.stdout.splitlines() if "||" in line and line[0] != "#"]
