@@ -14,6 +14,9 @@ from feclab._study.series import SURELY, Z95, Series
 # The standard error of a slope, over the slope: above the first, more points join the fit, and
 # above the second, the slope is no more than noise.
 _SURE_SLOPE, _USABLE_SLOPE = 0.25, 0.5
+# Points join only while they lie on a line. The first is enough to stop at a fit that serves.
+# The second leaves a curve without a figure, and a fine grid tries it many times.
+_LIKELY_BEND, _CERTAIN_BEND = 2.0, 5.0
 
 
 class Status(StrEnum):
@@ -81,27 +84,54 @@ def crossing(series: Series, level: float, waterfall: Series | None = None) -> C
     return _interpolated(series, level, low, high)
 
 
+class _Line:
+    """A weighted fit to the logarithms at some points with errors.
+
+    `doubt` is the slope's standard error over the slope, and `bend` how many standard errors the
+    points are from lying on any line.
+    """
+
+    def __init__(self, series: Series, snrs: list[int]) -> None:
+        x, y = np.array(snrs) / 1000, np.array([series.log(snr) for snr in snrs])
+        weights = 1 / np.array([series.variance(snr) for snr in snrs])
+        self.snrs, self._weights = snrs, weights
+        self._centre, self._mean = np.average(x, weights=weights), np.average(y, weights=weights)
+        self._offsets = x - self._centre
+        self._spread = weights @ self._offsets**2
+        self._slope = weights @ (self._offsets * y) / self._spread
+        self.doubt = 1 / (-self._slope * math.sqrt(self._spread)) if self._slope < 0 else math.inf
+        self.bend = 0.0
+        if free := len(snrs) - 2:
+            # Wilson and Hilferty's normal form of chi-squared.
+            squares = weights @ (y - self._mean - self._slope * self._offsets) ** 2
+            self.bend = (math.cbrt(squares / free) - 1 + 2 / (9 * free)) * math.sqrt(4.5 * free)
+
+    def at(self, level: float) -> tuple[float, dict[int, float]] | None:
+        """The SNR in dB and each point's gain, if the line surely crosses between its ends."""
+        if self.doubt > _USABLE_SLOPE:
+            return None
+        offset = (math.log(level) - self._mean) / self._slope
+        if not self._offsets[0] - 1e-9 <= offset <= self._offsets[-1] + 1e-9:
+            return None
+        shares = 1 / self._weights.sum() + offset * self._offsets / self._spread
+        gains = -self._weights * shares / self._slope
+        return float(self._centre + offset), dict(zip(self.snrs, gains.tolist(), strict=True))
+
+
 def _interpolated(series: Series, level: float, low: int, high: int) -> Crossing:
     """A line through the two neighbours' logarithms, and more points if its slope is in doubt."""
     snrs = series.snrs_with_errors
     first, end = snrs.index(low), snrs.index(high) + 1
-    while True:
-        window = snrs[first:end]
-        x, y = np.array(window) / 1000, np.array([series.log(snr) for snr in window])
-        weights = 1 / np.array([series.variance(snr) for snr in window])
-        centre = np.average(x, weights=weights)
-        spread = weights @ (x - centre) ** 2
-        slope = weights @ ((x - centre) * y) / spread
-        doubt = 1 / (-slope * math.sqrt(spread)) if slope < 0 else math.inf
-        if doubt <= _SURE_SLOPE or len(window) == len(snrs):
-            break
+    line = _Line(series, snrs[first:end])
+    while line.doubt > _SURE_SLOPE and len(line.snrs) < len(snrs):
         first, end = max(first - 1, 0), end + 1
-    if doubt <= _USABLE_SLOPE:
-        snr_db = float(centre + (math.log(level) - np.average(y, weights=weights)) / slope)
-        gains = -weights * (1 / weights.sum() + (snr_db - centre) * (x - centre) / spread) / slope
-        if x[0] - 1e-9 <= snr_db <= x[-1] + 1e-9:
-            by_snr = dict(zip(window, gains.tolist(), strict=True))
-            return Crossing(series, Status.REACHED, "", snr_db, by_snr)
+        wider = _Line(series, snrs[first:end])
+        # A point on a floor would pull the line away, and by more than its interval shows.
+        if wider.bend > (_LIKELY_BEND if line.at(level) else _CERTAIN_BEND):
+            break
+        line = wider
+    if found := line.at(level):
+        return Crossing(series, Status.REACHED, "", *found)
     note = f"the slope near {_snr(series, high)} is lost in noise; raise the limits"
     return Crossing(series, Status.TOO_FEW_ERRORS, note)
 

@@ -56,6 +56,14 @@ def test_a_curve_that_does_not_cross_gets_no_figure(points, status, note):
     assert loss(found, crossing(series({1: (1000, 100), 2: (10**6, 100)}), 1e-3)) is None
 
 
+def test_points_on_a_floor_do_not_join_the_fit():
+    near = {2.4: (768, 40), 2.8: (768, 10)}
+    floored = series({2: (768, 99), **near, 3.646: (384, 8), 5.146: (384, 5)})
+    assert crossing(floored, 0.05).snr_db == pytest.approx(2.4 + 0.4 * math.log(40 / 38.4, 4))
+    straight = series({2: (768, 150), **near, 3.2: (3072, 11)})
+    assert len(crossing(straight, 0.05).gains) == 4
+
+
 def test_a_note_says_where_its_snr_is_not_the_tables_eb_n0():
     short = replace(series({1: (200, 100), 2: (50_000, 100)}), axis="esn0")
     assert "FER 2.0e-03 at Es/N0 2.00 dB" in crossing(short, 1e-3).note
