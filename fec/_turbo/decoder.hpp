@@ -6,6 +6,7 @@
 
 constexpr int kBlock = kStages * kInputs;
 constexpr int kMessageBits = kBlock - kFiller - kCrcBits;
+constexpr bool kStops = kAgreementStop || kCrcStop;
 
 // `channel` holds a record of data and parity values for each stage of each component, and then
 // the two tails.
@@ -85,8 +86,8 @@ inline void run(const kk::Team& team, State& state, const Args& args) {
     }
     kk::Frames going_on = halves < limit ? running : 0;
     kk::Frames failing = running;
-    if ((going_on || kCrcStop) && halves > 0 && !(kShuffled && halves % 2)) {
-      if (kAgreementStop && halves > 1) going_on &= disagreeing(team, state);
+    if (kStops && halves > 0 && !(kShuffled && halves % 2)) {
+      if (kAgreementStop && halves > 1) going_on &= failing = disagreeing(team, state);
       if (kCrcStop) going_on &= failing = failing_crc(team, state, first);
     }
     if (const kk::Frames stopped = running & ~going_on) {
@@ -95,13 +96,13 @@ inline void run(const kk::Team& team, State& state, const Args& args) {
         team.write_rows(stopped, args.posterior, kMessageBits, [&](int bit) { return state.posteriors[first + bit]; });
       }
       team.mark(stopped, args.half_iterations, halves);
-      report_accepted<kCrcStop>(team, args, stopped, failing);
+      report_accepted<kStops>(team, args, stopped, failing);
     }
     running = going_on;
     if (!running) return probe.finish();
     probe.step(running, halves);
     const bool last = halves + 1 + kShuffled >= limit;
-    const int deciding = kAgreementStop || kCrcStop || kk::kProbeCounts ? 2 * kStages : last ? (2 - kShuffled) * kStages : 0;
+    const int deciding = kStops || kk::kProbeCounts ? 2 * kStages : last ? (2 - kShuffled) * kStages : 0;
     Pass{state, probe, halves / 2 % 2, deciding}.half_iteration(team, halves % 2);
   }
 }

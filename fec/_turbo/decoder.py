@@ -84,7 +84,7 @@ class TurboDecoder(DecoderSpec):
 
     @property
     def reports(self) -> dict[str, Rows]:
-        return {"accepted": Rows(np.int32, written=True)} if self.stop == "crc" else {}
+        return {"accepted": Rows(np.int32, written=True)} if self.stop != "none" else {}
 
     @property
     def signals(self) -> tuple[Signal, ...]:
