@@ -5,12 +5,13 @@ import statistics
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
+from fec._settings import SettingError
 from kernelkit import Backend, BackendError, select_backend
 from kernelkit.cpu.backend import CpuBackend
 from kernelkit.targets import cpu_targets
 from scripts.benchmarks import aff3ct, cliffs, limit, runner
 from scripts.benchmarks.timing import Measured, stage_nanoseconds, whole_link
-from scripts.benchmarks.workloads import WORKLOADS, Workload
+from scripts.benchmarks.workloads import WORKLOADS, Workload, of_matrix
 
 _FRAMES_APART = 2**40  # each round has frames of its own
 
@@ -65,7 +66,7 @@ def limit_row(name: str, workload: Workload, backend: Backend, decoding_ns: floa
 
 
 def workloads(backend: Backend, options: argparse.Namespace) -> None:
-    chosen = {name: WORKLOADS[name] for name in options.workloads}
+    chosen = options.chosen
     titles = ["Workload", "feclab Mb/s", "FER"] + ["AFF3CT Mb/s", "FER", "Ratio"] * bool(
         options.aff3ct
     )
@@ -96,13 +97,13 @@ def vector_units(_: Backend, options: argparse.Namespace) -> None:
 
     def row(name: str) -> list[str]:
         rounds = [
-            [whole_link(WORKLOADS[name], each, options.seconds / 3).mbps for each in backends]
+            [whole_link(options.chosen[name], each, options.seconds / 3).mbps for each in backends]
             for _ in range(options.rounds)
         ]
         best = [max(speeds) for speeds in zip(*rounds, strict=True)]
         return [name, *(f"{mbps:.0f} ({mbps / best[0]:.0%})" for mbps in best)]
 
-    table(["Mb/s", *(each.target.name for each in backends)], map(row, options.workloads))
+    table(["Mb/s", *(each.target.name for each in backends)], map(row, options.chosen))
 
 
 def slowest_codes(backend: Backend, options: argparse.Namespace) -> None:
@@ -158,7 +159,8 @@ def main(arguments: Sequence[str] | None = None) -> None:
     parser.add_argument("part", nargs="?", choices=parts, default="workloads")
     parser.add_argument("--aff3ct", type=Path, metavar="PATH", help="alternate with this binary")
     parser.add_argument("--backend", choices=("cpu", "cuda"), default="cpu")
-    parser.add_argument("--workloads", nargs="+", choices=WORKLOADS, default=list(WORKLOADS))
+    parser.add_argument("--workloads", nargs="*", choices=WORKLOADS, default=list(WORKLOADS))
+    parser.add_argument("--matrix", type=Path, metavar="FILE", help="also time A's decoder on it")
     parser.add_argument("--seconds", type=float, default=3, help="of each round")
     parser.add_argument("--rounds", type=int, default=5)
     options = parser.parse_args(arguments)
@@ -166,9 +168,13 @@ def main(arguments: Sequence[str] | None = None) -> None:
         parser.error(f"--aff3ct names {options.aff3ct}, which is no file")
     if options.seconds <= 0 or options.rounds < 1:
         parser.error("--seconds and --rounds should be above 0")
+    options.chosen = {name: WORKLOADS[name] for name in options.workloads}
     try:
+        if options.matrix:
+            matrix = of_matrix(options.matrix)
+            options.chosen[matrix.task.code.name] = matrix
         backend = select_backend(options.backend)
-    except BackendError as error:
+    except (BackendError, SettingError) as error:
         parser.error(str(error))
     print(backend.device)
     parts[options.part](backend, options)

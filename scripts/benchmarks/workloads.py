@@ -1,6 +1,7 @@
 """The reference workloads, in feclab's terms and in AFF3CT's."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from pathlib import Path
 from typing import Any
 
 from channels import ChannelSettings, Snr
@@ -61,4 +62,16 @@ WORKLOADS = {
         1.0,
         "-C TURBO_DB -K 1504 -N 4512 --enc-sub-std DVB-RCS1 --dec-sf-type LTE_VEC -i 8 -p 32",
     ),
+    "E": Workload(
+        {"standard": "dvb-s2", "n": 64800, "rate": "1/2"},
+        _MIN_SUM | {"iterations": 25},
+        {"llr_bits": 8, "message_bits": 6, "q_bits": 8, "llr_step": 0.375},
+        1.5,
+        f"{_LAYERED} -i 25 {_SEVEN_BITS}",
+    ),
 }
+
+
+def of_matrix(path: Path) -> Workload:
+    """Workload A's decoder on the code in a file."""
+    return replace(WORKLOADS["A"], code={"file": str(path)})
