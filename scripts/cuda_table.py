@@ -45,9 +45,10 @@ def loop_cost(binary: Binary) -> float | None:
     thread_frames = kernel.layout.frames // kernel.layout.slices
     if kernel.name == "decode_ldpc":
         edges = len(constants["kShift"])
-        # The iteration is the shortest loop that writes each edge's posterior.
-        iteration = min(len(loop) for loop in found if _stores(loop) >= edges)
-        return iteration / edges / thread_frames
+        # The iteration is the shortest loop that writes each edge's posterior. A kernel that takes
+        # its layers from a table has no such loop.
+        lengths = [len(loop) for loop in found if _stores(loop) >= edges]
+        return min(lengths) / edges / thread_frames if lengths else None
     if kernel.name == "decode_turbo":
         # The recursions, one of each kind of run, are the most deeply nested loops.
         deepest = sorted(found, key=lambda loop: -sum(loop[0] in other for other in found))

@@ -22,4 +22,4 @@ def test_no_workload_spills(workload, name):
     binary = require_fit(decoder, name)
     assert resident_warps(binary, cuda_target(name)) > 0
     # A trellis step has at least 16 branches, each added in two recursions and twice for output.
-    assert workload in "AB" or loop_cost(binary) > 4 * 16
+    assert decoder.code.family == "ldpc" or loop_cost(binary) > 4 * 16
