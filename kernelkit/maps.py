@@ -26,12 +26,18 @@ SIGNED_MAP: dict[str, Constant] = {
 
 
 def map_constants(
-    name: str, table: Sequence[int], slope: Fraction | None, target: Target, lane: LaneType
+    name: str,
+    table: Sequence[int],
+    slope: Fraction | None,
+    target: Target,
+    lane: LaneType,
+    *,
+    compact: bool = False,
 ) -> dict[str, Constant] | None:
     """Constants that define the function `name`, with name(m) = table[m] in each lane.
 
     `slope` is a hint that the table follows a straight line. The result is None if the lanes are
-    Half2 and no formula holds.
+    Half2 and no formula holds. With `compact`, a long lookup is not inlined on a CPU.
     """
     entries = np.asarray(table, np.int64)
     expression = _shift(entries)
@@ -47,7 +53,8 @@ def map_constants(
     constants: dict[str, Constant] = {}
     if expression is None:
         constants[f"k_{name}"] = entries
-        expression = f"kk::{'lookup_bytes' if shuffles else 'lookup'}<k_{name}>(m)"
+        by_lanes = "lookup_by_call" if compact and isinstance(target, CpuTarget) else "lookup"
+        expression = f"kk::{'lookup_bytes' if shuffles else by_lanes}<k_{name}>(m)"
     constants[name] = _function("L m", expression)
     return constants
 

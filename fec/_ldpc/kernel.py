@@ -165,7 +165,7 @@ def _mapping(
 ) -> dict[str, Constant] | None:
     """The rule's table as code. None if these lanes cannot look it up."""
     if isinstance(rule, BoxPlus):
-        found = map_constants("correction", rule.correction, None, target, lane)
+        found = map_constants("correction", rule.correction, None, target, lane, compact=True)
         limits = {"kMagnitudeLimit": rule.limit, "kLastCorrection": len(rule.correction) - 1}
     else:
         table = rule.table[: largest_q + 1]

@@ -42,6 +42,9 @@ template <const auto& Table, class L> inline L lookup(L m) {
   return found;
 }
 
+// Inline, several such lookups for each edge of a decoder would take many seconds to compile.
+template <const auto& Table, class L> __attribute__((noinline)) L lookup_by_call(L m) { return lookup<Table>(m); }
+
 // (m * Factor + Bias) >> Shift, worked out in the unsigned type Wide.
 template <class Wide, u64 Factor, u64 Bias, int Shift, class L> inline L multiply_shift(L m) {
   return convert<Element<L>>((convert<Wide>(m) * Wide(Factor) + Wide(Bias)) >> Wide(Shift));
