@@ -69,12 +69,15 @@ def sweep_of(
     drafts = (_with_start(draft, needs_snrs) for draft in drafts)
     curves = _resolved(drafts, seed, path.parent, refused)
     used = {key for curve in curves for key in curve.varied}
-    warnings = tuple(
-        f"{node.origin}: the varied key {key} applies to no curve"
-        for key, node in vary.keys.items()
-        if key not in used
-    )
-    return Sweep(path, seed, curves, warnings)
+    warnings = []
+    for key, node in vary.keys.items():
+        beneath = root.nearest(key)
+        if key not in used:
+            warnings.append(f"{node.origin}: the varied key {key} applies to no curve")
+        elif beneath.origin.startswith(f"{path}, --set {key}="):
+            advice = f"use --set vary.{key}=VALUE instead"
+            warnings.append(f"{beneath.origin}: the values of vary replace this; {advice}")
+    return Sweep(path, seed, curves, tuple(warnings))
 
 
 def _override_layers(path: Path, overrides: Overrides) -> list[Node]:

@@ -27,6 +27,8 @@ def override(base: Node, layer: Node, folder: Path) -> Node:
     for name in SECTIONS:
         if _selects_another(name, base, layer):
             merged = _without_obsolete(name, merged, layer.keys[name], folder)
+    if "code" in layer.keys and "code" in merged.keys:
+        merged = _with_one_length(merged, layer.keys["code"], new_family)
     return _without_refused(merged, layer.keys["code"]) if new_family else merged
 
 
@@ -70,6 +72,14 @@ def _without_obsolete(name: str, merged: Node, given: Node, folder: Path) -> Nod
     inherited = merged.keys[name].keys.keys() - given.keys.keys()
     obsolete = {key for key in inherited if not applies(name, key, merged, folder)}
     return _without(merged, name, obsolete)
+
+
+def _with_one_length(merged: Node, given: Node, new_family: bool) -> Node:
+    """Beside `k`, each of `n` and `rate` replaces the other. Another family's `n` means nothing."""
+    own = {key for key, node in given.keys.items() if not node.is_null}
+    replaced = own & {"n", "rate"} and "k" in merged.keys["code"].keys
+    inherited = {"n", "rate"} if replaced else {"n"} if new_family and "k" in own else set()
+    return _without(merged, "code", inherited - own) if inherited else merged
 
 
 def _without_refused(merged: Node, given: Node) -> Node:

@@ -38,7 +38,7 @@ class SectionRules:
 SECTIONS = {
     "code": SectionRules(
         sorted(_families.known_keys("code")),
-        ("standard", "file"),
+        ("standard", "file", "parity_check"),
         by_family=True,
         paths=("file", "interleaver"),
     ),
@@ -47,7 +47,10 @@ SECTIONS = {
         catalogue.known_keys(), (*catalogue.SELECTORS, "topology"), paths=("file",)
     ),
     "decoder": SectionRules(
-        sorted(_families.known_keys("decoder")), ("algorithm",), by_family=True, afresh=True
+        sorted(_families.known_keys("decoder")),
+        ("algorithm", "schedule", "boundary", "extrinsic"),
+        by_family=True,
+        afresh=True,
     ),
     "quantization": SectionRules(
         sorted(_families.known_keys("quantization")), by_family=True, afresh=True

@@ -87,6 +87,10 @@ def apply_choices(
         if not choice.key or names_code or applies(choice.section, choice.key, settings, folder):
             settings = override(settings, choice.layer, folder)
             applied.append(choice)
+    lengths = {choice.dotted: choice for choice in applied}
+    if {"code.n", "code.rate"} <= lengths.keys() and "k" in settings.keys["code"].keys:
+        problem = "beside k, it excludes code.rate; vary only one of the two"
+        raise lengths["code.n"].value.error("vary.code.n", problem)
     return settings, [choice for choice in combination if choice in applied]
 
 

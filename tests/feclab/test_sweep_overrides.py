@@ -221,3 +221,45 @@ def test_nrs_bit_interleaver_follows_the_modulation(tmp_path, keys, channel, ord
         curves(tmp_path, text, f"code.modulation_order={order}"),
     )
     assert curve.task.key == given.task.key
+
+
+LTE = "code: {standard: lte-turbo, k: 1024, rate: 1/2}\nebn0_db: 1\n"
+
+
+def test_the_order_of_varied_keys_drops_no_curve(tmp_path):
+    keys = ["decoder.delay: [0, 4]", "decoder.schedule: [serial, shuffled]"]
+    for order in (keys, keys[::-1]):
+        found = curves(tmp_path, LTE + f"vary: {{{', '.join(order)}}}")
+        assert [curve.varied.get("decoder.delay") for curve in found].count("4") == 1
+        assert len(found) == 3
+
+
+@pytest.mark.parametrize(
+    ("base", "code", "n"),
+    [
+        (BASE.replace("1/2", "2/3A"), "{standard: lte-turbo, k: 40}", 132),
+        (BASE, "{standard: lte-turbo, k: 40}", 80),
+        (BASE, "{standard: lte-turbo, k: 40, n: 100}", 100),
+        (BASE, "{n: 672}", 672),
+        (BASE, "{parity_check: [[1, 1, 0], [0, 1, 1]]}", 3),
+        (LTE, "{n: 1500}", 1500),
+        (LTE.replace("rate: 1/2", "n: 1500"), "{rate: 1/4}", 4096),
+    ],
+)
+def test_a_length_is_inherited_only_where_it_keeps_its_meaning(tmp_path, base, code, n):
+    (curve,) = curves(tmp_path, base + f"curves: [{{label: a, code: {code}}}]")
+    assert curve.task.code.n == n
+
+
+def test_n_and_rate_are_not_both_varied_beside_k(tmp_path):
+    text = LTE + "vary: {code.n: [2048], code.rate: [1/4]}"
+    assert "vary only one of the two" in refusal(tmp_path, text)
+
+
+def test_setting_a_varied_key_draws_a_warning_whose_advice_works(tmp_path):
+    path = write(tmp_path, BASE + "vary: {decoder.iterations: [5, 6]}")
+    (warning,) = load_sweep(path, ["decoder.iterations=3"]).warnings
+    assert "use --set vary.decoder.iterations=VALUE" in warning
+    assert [c.name for c in load_sweep(path, ["vary.decoder.iterations=3"]).curves] == [
+        "iterations=3"
+    ]
