@@ -108,7 +108,7 @@ SAMPLES = {
     "chip.yaml": file_text("layered"),
     "order.txt": "# an interleaver\n3 1 4 0\n5 7 2 6\n",
     "points.csv": 'curve,ebn0_db,frames,frame_errors,ber\n"a",1.5,100,10,1e-2\na,2,1000,0,0\n',
-    "aff3ct.txt": "# Eb/N0 || FRA | BE | FE | BER | FER || THR\n 1.0 || 99 | 9 | 3 | 1e-3 | 3e-2 || 1\n",
+    "aff3ct.txt": "# Eb/N0 || FRA | FE | BER | FER || THR\n 1.0 || 99 | 3 | 1e-3 | 3e-2 || 1\n",
 }
 NAMING = {
     "chip.yaml": f"code: {CODES['ldpc']}\nhardware: {{file: chip.yaml}}",
