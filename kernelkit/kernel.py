@@ -241,7 +241,7 @@ _CUDA = """\
 {shape}
 {body}
 extern __shared__ __align__(16) char shared[];
-extern "C" __global__ void __launch_bounds__(kk::kThreads)
+extern "C" __global__ void __launch_bounds__(kk::kThreads, 1)
 {name}({parameters}int frames, char* __restrict__ workspace) {{
   workspace += i64(blockIdx.x) * {workspace_bytes};
   for (int first = blockIdx.x * kGroupFrames; first < frames; first += gridDim.x * kGroupFrames) {{

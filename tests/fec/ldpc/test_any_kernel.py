@@ -12,7 +12,7 @@ from fec._ldpc.kernel import is_unrolled
 from kernelkit.targets import CUDA_TARGETS
 from tests.fec.ldpc.any_code import any_code, any_decoder, any_graph, require_model
 from tests.fec.ldpc.cases import SEVEN_FIVE, lowered, random_code, random_soft
-from tests.support import CPU_NAMES, backend, compile_for, cross_compile, require_fit
+from tests.support import CPU_NAMES, backend, cross_compile, require_fit
 
 DVB_S2 = {"standard": "dvb-s2", "n": 64800, "rate": "1/2"}
 NR = {"standard": "nr-ldpc", "k": 8448, "n": 25344}
@@ -92,9 +92,7 @@ def test_quantized_input_decodes_as_its_soft_values_do():
 
 @pytest.mark.parametrize("case", CASES)
 def test_each_part_compiles_for_a_gpu(case):
-    binary = compile_for(decoder_of(case), "sm_75" if case == "row by row" else "sm_90")
-    # The assembler may park a few words outside the loops, to fit more blocks on a processor.
-    assert binary.registers * binary.threads <= 2**16 and binary.spill_bytes <= 32
+    require_fit(decoder_of(case), "sm_75" if case == "row by row" else "sm_90")
 
 
 @pytest.mark.parametrize("name", [target.name for target in CUDA_TARGETS])
