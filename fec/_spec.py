@@ -203,6 +203,7 @@ class Standard:
     rates: str
     count: int
     note: str = ""
+    idle_keys: tuple[str, ...] = ()  # dotted keys of its family that offer this code no choice
 
     @property
     def keys(self) -> str:

@@ -11,6 +11,7 @@ from fec._convolutional import model
 from fec._convolutional.code import MEMORY, STATES, ConvolutionalCode
 from fec._convolutional.model import Metrics, Traceback, Values
 from fec._quantizer import full_scale
+from fec._received import combined
 from fec._spec import Decoded, DecoderSpec
 from kernelkit import layout, probes
 from kernelkit.kernel import Array, Kernel
@@ -161,13 +162,8 @@ class ViterbiDecoder(DecoderSpec):
 
     def mother_values(self, soft: NDArray[np.float32]) -> Values:
         """The quantized channel values of the whole mother word."""
-        code, turn = self.code, len(self.code.turn)
-        total = soft[:, :turn].copy()
-        for start in range(turn, code.n, turn):
-            more = np.clip(soft[:, start : start + turn], -(2**30), 2**30)
-            total = np.clip(total, -(2**30), 2**30)
-            total[:, : more.shape[1]] += more
-        values = self.quantizer(total)
+        code = self.code
+        values = self.quantizer(combined(soft, len(code.turn)))
         mother = np.zeros((len(soft), code.mother_bits), values.dtype)
         mother[:, code.turn] = values
         return mother

@@ -13,7 +13,7 @@ from fec._sizes import Rate
 from fec._spec import Standard
 from fec._turbo.code import TurboCode
 from fec._turbo.interleavers import Indices
-from fec._turbo.standards import listed_turn
+from fec._turbo.standards import FOR_COUPLES, listed_turn
 from fec._turbo.trellis import Trellis
 
 _SHORTEST, _LONGEST = 8, 32768
@@ -99,4 +99,5 @@ STANDARD = Standard(
     sizes=f"k = {_SHORTEST} to {_LONGEST}",
     rates="1/3, 1/2",
     count=_LONGEST - _SHORTEST + 1,
+    idle_keys=FOR_COUPLES,
 )

@@ -8,6 +8,7 @@ from typing import Any, ClassVar
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from fec._received import combined
 from fec._spec import Decoded, DecoderSpec
 from fec._turbo import kernel, model, signals
 from fec._turbo.code import TurboCode
@@ -110,14 +111,9 @@ class TurboDecoder(DecoderSpec):
 
     def mother_values(self, soft: NDArray[np.float32]) -> Values:
         """The quantized channel values of the whole mother word."""
-        code, turn = self.code, len(self.code.turn)
-        total = soft[:, :turn].copy()
-        for start in range(turn, code.n, turn):
-            more = np.clip(soft[:, start : start + turn], -(2**30), 2**30)
-            total = np.clip(total, -(2**30), 2**30)
-            total[:, : more.shape[1]] += more
+        code = self.code
         data, parity, tails = code.positions()
-        values = self.quantizer(total)
+        values = self.quantizer(combined(soft, len(code.turn)))
         mother = np.zeros((len(soft), code.block + parity.size + tails.size), values.dtype)
         mother[:, [*data[0, : code.filler], *parity[0, : code.filler]]] = self.quantizer.limit
         mother[:, code.turn] = values

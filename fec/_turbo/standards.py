@@ -32,6 +32,8 @@ _DVB_RCS_RATES = {
 }
 _HOMEPLUG_RATES = {"1/2": ("1",), "16/21": ("1001001001001000",)}
 _UNCONFIRMED = "unconfirmed: the trellis and the 16/21 pattern rest on one source"
+FOR_COUPLES = ("decoder.extrinsic", "quantization.extrinsic_reference")
+_FOR_BITS = ("decoder.radix",)
 
 Version = Annotated[Whole, Field(ge=0, le=3)]
 
@@ -184,6 +186,7 @@ STANDARDS = (
         sizes="k = 40 to 6144, 188 sizes",
         rates="1/3, or any by rate matching",
         count=188,
+        idle_keys=FOR_COUPLES,
     ),
     Standard(
         "umts-turbo",
@@ -194,6 +197,7 @@ STANDARDS = (
         sizes="k = 40 to 5114",
         rates="1/3",
         count=5075,
+        idle_keys=FOR_COUPLES,
     ),
     Standard(
         "wimax-turbo",
@@ -204,6 +208,7 @@ STANDARDS = (
         sizes="k = 48 to 4800, 17 sizes",
         rates=", ".join(_WIMAX_RATES) + ", or any n",
         count=17,
+        idle_keys=_FOR_BITS,
     ),
     Standard(
         "dvb-rcs",
@@ -214,6 +219,7 @@ STANDARDS = (
         sizes="k = 96 to 1728, 12 sizes",
         rates=", ".join(_DVB_RCS_RATES),
         count=84,
+        idle_keys=_FOR_BITS,
     ),
     Standard(
         "homeplug-av",
@@ -224,6 +230,7 @@ STANDARDS = (
         sizes="k = 128, 1088, 4160",
         rates=", ".join(_HOMEPLUG_RATES),
         count=6,
+        idle_keys=_FOR_BITS,
         note=_UNCONFIRMED,
     ),
 )
