@@ -25,3 +25,7 @@ def compare(
         print(dumps([asdict(row) for row in rows], indent=2))
     else:
         print_losses(console(), target, rows)
+    with _store.reading(folder) as store:
+        if store.last_search():
+            note = "These are the frames that the search chose on; search.csv has the winner's loss"
+            console(stderr=json).print(f"{note} from fresh ones.")

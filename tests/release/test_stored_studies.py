@@ -69,3 +69,4 @@ def test_a_search_opens_with_its_findings(stored):
     page = (folder / "report.html").read_text(encoding="utf-8")
     assert "within 0.5 dB of float" in page
     assert "winner" in page
+    assert "frames that the search chose on" in command("compare", folder, "--fer", 0.1).out
