@@ -188,6 +188,7 @@ turbo decoder:
   boundary: {meaning: Where the metrics at the edge of a window or sub-block come from.}
   acquisition:
     meaning: The length of the acquisition.
+    range: 1 to 256, or to the block's length
     unit: trellis steps
     default: "`32`"
     needs: {boundary: acquisition}
