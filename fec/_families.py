@@ -121,6 +121,8 @@ def applies(section: str, key: str, sections: Mapping[str, Any]) -> bool:
         return True
     if section == "code":
         return key in entry.section.model_fields
+    if f"{section}.{key}" in entry.idle_keys:
+        return False
     family = _FAMILIES[entry.family]
     model = getattr(family, section)
     if model is None or key not in model.model_fields:

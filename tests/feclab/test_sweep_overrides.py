@@ -263,3 +263,9 @@ def test_setting_a_varied_key_draws_a_warning_whose_advice_works(tmp_path):
     assert [c.name for c in load_sweep(path, ["vary.decoder.iterations=3"]).curves] == [
         "iterations=3"
     ]
+
+
+def test_a_code_to_which_radix_cannot_apply_runs_once(tmp_path):
+    entries = "curves: [{label: lte}, {label: wimax, code: {standard: wimax-turbo, k: 96}}]\n"
+    found = curves(tmp_path, LTE + entries + "vary: {decoder.radix: [2, 4]}")
+    assert [curve.name for curve in found] == ["lte, radix=2", "lte, radix=4", "wimax"]
