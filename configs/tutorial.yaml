@@ -1,4 +1,4 @@
-# docs/tutorial.md starts here: a first guess at word lengths, beside floating point.
+# A first guess at word lengths, beside floating point. The tutorial starts here.
 code: {standard: wimax-ldpc, n: 2304, rate: 1/2}
 decoder: {algorithm: normalized-min-sum, schedule: layered, iterations: 10, scale: 0.875}
 ebn0_db: {from: 1.5, to: 2.75, step: 0.25}
