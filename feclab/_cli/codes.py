@@ -20,7 +20,7 @@ def codes(
         Path | None, Option(metavar="FILE", help="Write the code's matrix to this alist file.")
     ] = None,
 ) -> None:
-    """List the standard codes, or describe one code: its size, rank, degrees and 4-cycles."""
+    """List the standard codes, or describe a code and its matrix."""
     if code is not None:
         _describe(code, keys or [], alist)
     elif alist is not None:

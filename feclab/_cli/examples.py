@@ -16,7 +16,7 @@ def examples(
         Path | None, Option(metavar="DIR", help="Folder for the copy. [default: the current one]")
     ] = None,
 ) -> None:
-    """List the example sweeps, or copy one with the files that it needs."""
+    """List the example sweeps, or copy one with its files."""
     import shutil
     import textwrap
 

@@ -51,7 +51,7 @@ def hw(
         ),
     ] = None,
 ) -> None:
-    """Model each curve's hardware: cycles, throughput, memory and area. Nothing is simulated."""
+    """Model each curve's cycles, throughput, memory and area."""
     from feclab._noc import networks
     from feclab._output import hardware, terminal
     from feclab._sweep import load_sweep

@@ -2,7 +2,7 @@
 
 
 def schema() -> None:
-    """Print the JSON Schema of sweep files, for completion in an editor."""
+    """Print the JSON Schema of sweep files, for editors."""
     import json
 
     from feclab._reference.schema import sweep_schema

@@ -40,7 +40,7 @@ def vectors(
         Option("--set", metavar="KEY=VALUE", help="Override a key of the file. May be repeated."),
     ] = None,
 ) -> None:
-    """Write test vectors for RTL, and the decoder as one C-callable file."""
+    """Write test vectors for RTL, and the decoder for DPI-C."""
     from feclab._output.terminal import console
     from feclab._sweep import load_sweep
     from feclab._vectors import Request, write_vectors

@@ -64,7 +64,7 @@ def test_python_runs(tmp_path, page):
         "capture": np.full(code.n, 4),
     }
     for block in map(textwrap.dedent, blocks(page, "python")):
-        if re.search(r"\b(dask|distributed|cupy)", block):
+        if re.search(r"\b(dask|distributed|scheduler|gpus|cupy)", block):
             check_calls_of_run(block)
         else:
             exec(compile(block, page, "exec"), names)
