@@ -1,10 +1,12 @@
 """What a run and a search share: the back end, the folder's store, progress and signals."""
 
+import time
 import warnings
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import closing, contextmanager
 from dataclasses import replace
 from datetime import UTC, datetime
+from importlib import import_module
 from pathlib import Path
 
 from rich.console import Console
@@ -16,11 +18,14 @@ from feclab._output import terminal
 from feclab._output.progress import Progress, progress
 from feclab._records import CurveRecord, RunRecord
 from feclab._runner import Runner, Stopped
+from feclab._runner.schedule import Scheduler
 from feclab._runner.signals import Signals, deferred_signals
 from feclab._runner.workers import Workers
 from feclab._sweep import Curve, Sweep
 from kernelkit import BackendError
 from kernelkit.cpu import compiler
+
+_LONG_RUN_SECONDS = 1.0
 
 
 class Session:
@@ -64,10 +69,16 @@ class Session:
 
         A request that comes later has nothing left to save, and takes effect at once.
         """
+        long_run = time.monotonic() + _LONG_RUN_SECONDS
+
+        def show(scheduler: Scheduler) -> None:
+            display.show(scheduler)
+            if scheduler.counts and time.monotonic() > long_run:
+                # A stop writes points.csv, and should not have to wait for SciPy then.
+                import_module("feclab._statistics")
+
         with closing(self._workers), progress(self.console) as display:
-            runner = Runner(
-                self.store, self._workers, display.show, self._signals.caught, self.warn
-            )
+            runner = Runner(self.store, self._workers, show, self._signals.caught, self.warn)
             try:
                 yield runner, display
             except Stopped:

@@ -22,7 +22,6 @@ from distributed import Client
 import feclab
 from feclab import _store
 from feclab._cluster import remote, workers
-from feclab._runner.workers import BATCH_SECONDS
 from scripts.benchmarks.workloads import WORKLOADS
 from scripts.loopback import Loopback
 
@@ -36,10 +35,10 @@ def _sweep(folder: Path, **changes: Any) -> Path:
     return path
 
 
-def _mbps(folder: Path, seconds: float, **where: Any) -> float:
+def _point(folder: Path, seconds: float, **where: Any) -> dict[str, Any]:
     sweep, out = _sweep(folder, until={"max_seconds": seconds}), folder / str(next(_FOLDERS))
     with mock.patch("feclab._output.plot.write_plot"):
-        return float(feclab.run(sweep, out=out, backend="cpu", **where).points[0]["sim_mbps"])
+        return feclab.run(sweep, out=out, backend="cpu", **where).points[0]
 
 
 @contextmanager
@@ -51,20 +50,34 @@ def _two_workers(folder: Path) -> Iterator[Any]:
         client_type: Any = Client
         with client_type(cluster.address) as client:
             client.wait_for_workers(2)
-            _mbps(folder, 1, scheduler=client)
+            _point(folder, 1, scheduler=client)
             yield client
 
 
+def _cpu_seconds(client: Any) -> list[float]:
+    """Of the scheduler, of this process, and of each worker."""
+    remote_ones = client.run(time.process_time).values()
+    return [client.run_on_scheduler(time.process_time), time.process_time(), *remote_ones]
+
+
 def speed(folder: Path, options: argparse.Namespace) -> None:
-    """Two one-thread workers and two local threads take turns."""
+    """Two local threads and two one-thread workers take turns.
+
+    The frames for each second of CPU time, of all processes together, suffer less from other load.
+    """
+    ratios: dict[str, list[float]] = {"wall clock": [], "CPU time": []}
     with _two_workers(folder) as client:
-        ratios = []
         for _ in range(options.rounds):
-            here = _mbps(folder, options.seconds, threads=2)
-            there = _mbps(folder, options.seconds, scheduler=client)
-            ratios.append(there / here)
-            print(f"two threads {here:.0f} Mb/s, two workers {there:.0f} Mb/s", flush=True)
-    print(f"median {statistics.median(ratios):.0%} ({min(ratios):.0%} to {max(ratios):.0%})")
+            start = time.process_time()
+            here = _point(folder, options.seconds, threads=2)
+            spent_here, start = time.process_time() - start, sum(_cpu_seconds(client))
+            there = _point(folder, options.seconds, scheduler=client)
+            spent_there = sum(_cpu_seconds(client)) - start
+            ratios["wall clock"].append(there["sim_mbps"] / here["sim_mbps"])
+            ratios["CPU time"].append(there["frames"] / spent_there * spent_here / here["frames"])
+            print(f"threads {here['sim_mbps']:.0f} Mb/s, workers {there['sim_mbps']:.0f} Mb/s")
+    for name, each in ratios.items():
+        print(f"by {name}: {statistics.median(each):.0%} ({min(each):.0%} to {max(each):.0%})")
 
 
 def cost(folder: Path, options: argparse.Namespace) -> None:
@@ -74,15 +87,15 @@ def cost(folder: Path, options: argparse.Namespace) -> None:
         mock.patch.object(workers.ClusterWorkers, "batch_seconds", 1e-4),
         mock.patch.object(remote, "call", wraps=remote.call) as calls,
     ):
-        before = client.run_on_scheduler(time.process_time), time.process_time()
-        _mbps(folder, options.seconds, scheduler=client)
-        after = client.run_on_scheduler(time.process_time), time.process_time()
-    each = [(end - start) / calls.call_count for start, end in zip(before, after, strict=True)]
+        before = _cpu_seconds(client)
+        _point(folder, options.seconds, scheduler=client)
+        after = _cpu_seconds(client)
+    scheduler, here = ((after[i] - before[i]) / calls.call_count for i in range(2))
     print(
-        f"{calls.call_count} tasks: scheduler {each[0] * 1e3:.2f} ms, client {each[1] * 1e3:.2f} ms"
+        f"{calls.call_count} tasks: scheduler {scheduler * 1e3:.1f} ms, client {here * 1e3:.1f} ms"
     )
-    for seconds in (BATCH_SECONDS, workers.LONGEST_BATCH_SECONDS):
-        print(f"batches of {seconds} s keep {seconds / max(each):,.0f} threads busy")
+    for seconds in (workers.SHORTEST_BATCH_SECONDS, workers.LONGEST_BATCH_SECONDS):
+        print(f"batches of {seconds} s keep {seconds / max(scheduler, here):,.0f} threads busy")
 
 
 def _start(sweep: Path, out: Path, **env: str) -> subprocess.Popen[bytes]:
@@ -117,7 +130,7 @@ def stops(folder: Path, options: argparse.Namespace) -> None:
             with _start(sweep, out, **cold) as process:
                 assert process.stdout is not None
                 process.stdout.readline()
-                time.sleep(0.3 if cold else 1.5)
+                time.sleep(0.3 if cold else 3)
                 start = time.monotonic()
                 process.send_signal(number)
                 saved = b"Stopped" in process.communicate()[0]
@@ -158,7 +171,7 @@ def main() -> None:
     parts = {part.__name__: part for part in (speed, cost, stops, kills)}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("part", choices=parts)
-    parser.add_argument("--seconds", type=float, default=5, help="of each run of speed and cost")
+    parser.add_argument("--seconds", type=float, default=10, help="of each run of speed and cost")
     parser.add_argument("--rounds", type=int, default=5, help="of speed")
     options = parser.parse_args()
     with tempfile.TemporaryDirectory() as folder:

@@ -14,20 +14,23 @@ from typing import Any
 from uuid import uuid4
 
 from distributed import KilledWorker
+from distributed.comm.core import CommClosedError
 
 import feclab
 from channels import Snr
 from feclab._cluster import remote
 from feclab._cluster.backlog import Backlog, Member, Piece
 from feclab._link import Task
-from feclab._runner.workers import BATCH_SECONDS, Outcome, SharedClock
+from feclab._runner.workers import Outcome, SharedClock
 from kernelkit import BackendError
 
-WATCH_SECONDS = 0.25
+WATCH_SECONDS = 0.5
 # A thread's next piece is already on its worker while the last one's result travels.
 PIECES_PER_SLOT = 2
-# On a large cluster batches grow, so that the scheduler and the client see no more than this.
+# Dask spends milliseconds on each task. Batches are long enough to hide that, and on a large
+# cluster longer still, so that the scheduler and the client see no more pieces than they can take.
 PIECES_PER_SECOND = 50
+SHORTEST_BATCH_SECONDS = 0.5
 LONGEST_BATCH_SECONDS = 10.0
 MOST_LOSSES = 10
 
@@ -55,7 +58,8 @@ class ClusterWorkers:
 
     @property
     def batch_seconds(self) -> float:
-        return min(max(BATCH_SECONDS, self.slots / PIECES_PER_SECOND), LONGEST_BATCH_SECONDS)
+        needed = self.slots / PIECES_PER_SECOND
+        return min(max(needed, SHORTEST_BATCH_SECONDS), LONGEST_BATCH_SECONDS)
 
     def prepare(self, task: Task) -> Future[int]:
         if task.key not in self._prepared:
@@ -69,13 +73,13 @@ class ClusterWorkers:
         return outcome
 
     def news(self) -> list[str]:
-        if self._failure:
-            raise BackendError(self._failure)
         if self._client.status != "running" or self._watching.done():
             raise BackendError(
                 f"the Dask scheduler at {self._address} is gone. The counts so far are saved, and"
                 " the same command resumes."
             )
+        if self._failure:
+            raise BackendError(self._failure)
         return [self._news.popleft() for _ in range(len(self._news))]
 
     def close(self) -> None:
@@ -125,7 +129,7 @@ class ClusterWorkers:
             for _ in range(PIECES_PER_SLOT * member.slots):
                 feeders.append(asyncio.create_task(self._feed(member)))
             await asyncio.gather(*feeders)
-        except (KilledWorker, CancelledError):
+        except (KilledWorker, CancelledError, CommClosedError):
             # Dask has dropped the call. If the worker is still there, it is greeted afresh.
             self._serving.pop(member.address, None)
         except Exception as error:
@@ -199,7 +203,11 @@ class ClusterWorkers:
             key=f"feclab_{function.__name__}-{uuid4().hex}",
             workers=[member.address],
         )
+        # The client fetches several results at once, and cancelling one would cancel all. So a
+        # call that is given up runs out by itself, and its error is dropped.
+        answer = asyncio.ensure_future(future)
+        answer.add_done_callback(lambda done: done.cancelled() or done.exception())
         try:
-            return await future
+            return await asyncio.shield(answer)
         finally:
             future.release()

@@ -118,5 +118,6 @@ class ActivePoint:
         if outcome.elapsed > self._batch_seconds:
             self._full_size = fitting
         else:
-            self._full_size = max(self._full_size, min(fitting, frames * GROWTH))
+            growth = GROWTH * self._batch_seconds / BATCH_SECONDS
+            self._full_size = max(self._full_size, min(fitting, frames * growth))
         self._growing = fitting > GROWTH * self._full_size

@@ -13,11 +13,13 @@ import feclab
 from feclab import _store
 from feclab._cluster import connection, remote
 from feclab._output.progress import Progress
+from feclab._runner import Stopped
 from scripts.loopback import Loopback, wait_for
 from tests.feclab.helpers import CODE, SMALL, command, counts_in, write
 
 distributed = pytest.importorskip("distributed")
 SEEDS = itertools.count(100)
+ENDLESS = {"ebn0_db": 2.5, "until.frame_errors": 10**9, "until.max_frames": 10**12}
 
 
 @pytest.fixture(scope="module")
@@ -117,7 +119,9 @@ def test_a_worker_that_forgets_a_task_is_sent_it_again(tmp_path, client, monkeyp
         ("feclab", "__version__", "0.0", "it has feclab 0.0"),
     ],
 )
-def test_a_worker_refuses_another_revision(tmp_path, client, module, name, other, reason):
+def test_a_worker_refuses_another_revision(
+    tmp_path, client, monkeypatch, module, name, other, reason
+):
     def swap(value):
         from importlib import import_module
 
@@ -125,16 +129,24 @@ def test_a_worker_refuses_another_revision(tmp_path, client, module, name, other
         setattr(import_module(module), name, value)
         return before
 
-    path, seed = (
-        write(tmp_path, SMALL.replace("errors: 20, max_frames: 5000", "errors: 900")),
-        next(SEEDS),
-    )
+    def script():
+        frames = yield
+        while not caught:
+            frames = yield
+        while (yield) < frames + 5000:
+            pass
+        raise Stopped
+
+    path, endless = write(tmp_path, SMALL), ENDLESS | {"seed": next(SEEDS)}
     one, two = client.nthreads()
     usual = client.run(swap, other, workers=[one])[one]
     try:
-        with pytest.warns(UserWarning, match=f"the worker at {one} cannot be used: {reason}"):
-            feclab.run(path, out=tmp_path, scheduler=client, overrides={"seed": seed})
-        assert stored(tmp_path) == local(path, seed=seed)
+        warning = f"the worker at {one} cannot be used: {reason}"
+        with monkeypatch.context() as patch, pytest.warns(UserWarning, match=warning) as caught:
+            after_each_step(patch, script())
+            feclab.run(path, out=tmp_path, scheduler=client, overrides=endless)
+        ((tally, _),) = stored(tmp_path).values()
+        assert stored(tmp_path) == local(path, **endless | {"until.max_frames": tally.frames})
         client.run(swap, other, workers=[two])
         result = command("run", path, "--out", tmp_path, "--scheduler", client.scheduler.address)
         assert (result.code, reason in result.err.split("error: ")[1]) == (1, True)
@@ -168,15 +180,14 @@ def test_workers_come_and_go_and_then_the_scheduler_goes(tmp_path, monkeypatch):
             yield
 
     path = write(tmp_path, SMALL)
-    endless = {"ebn0_db": 2.5, "until.frame_errors": 10**9, "until.max_frames": 10**12}
     with closing(Loopback(tmp_path)) as cluster, pytest.warns(UserWarning) as caught:
         scheduler = cluster.scheduler()
         after_each_step(monkeypatch, script())
         with pytest.raises(feclab.FeclabError, match=r"is gone\. The counts so far are saved"):
-            feclab.run(path, out=tmp_path, scheduler=cluster.address, overrides=endless)
+            feclab.run(path, out=tmp_path, scheduler=cluster.address, overrides=ENDLESS)
     ((tally, _),) = stored(tmp_path).values()
     assert tally.frames >= 60_000 and list((tmp_path / "cache").rglob("*.sha256"))
-    assert stored(tmp_path) == local(path, **endless | {"until.max_frames": tally.frames})
+    assert stored(tmp_path) == local(path, **ENDLESS | {"until.max_frames": tally.frames})
 
 
 def test_an_unreachable_scheduler_gives_a_message(tmp_path, monkeypatch):
