@@ -13,7 +13,7 @@ from rich.console import Console
 
 from feclab import __version__, _store
 from feclab._errors import RunFailure
-from feclab._machine import Machine as Machine
+from feclab._machine import Machine
 from feclab._output import terminal
 from feclab._output.progress import Progress, progress
 from feclab._records import CurveRecord, RunRecord
