@@ -26,8 +26,8 @@ def default_step(llr_bits: int) -> Fraction:
 
 def _correction_table(word: QuantizationKeys, quantizer: Quantizer) -> tuple[int, ...]:
     """ln(1 + exp(-d)) in steps, to the nearest, up to its first zero."""
-    if word.table is not None:
-        return word.table
+    if word.correction is not None:
+        return word.correction
     assert quantizer.step is not None
     if quantizer.step < _FINEST_LOG_MAP_STEP:
         ((key, value),) = quantizer.resolved.items()
@@ -73,15 +73,15 @@ def fixed_point(
     ((step_key, step),) = quantizer.resolved.items()
     lengths = f"{word.llr_bits}/{extrinsic_bits}/{metric_bits} bits"
     summary = f"{lengths}, {word.normalization}, {step_key} {step}"
-    if keys.algorithm == "log-map" and quantizer.samples and word.table is None:
+    if keys.algorithm == "log-map" and quantizer.samples and word.correction is None:
         warnings.append(
             "the table of log-map takes a sample of 1 for an LLR of 1, which holds only where the "
-            "noise variance is 2; give llr_step, or your design's table"
+            "noise variance is 2; give llr_step, or your design's table as correction"
         )
     if keys.algorithm == "log-map" and not any(table):
         warnings.append("the table of log-map is all 0, so this is max-log-map")
     elif keys.algorithm == "log-map" and len(table) <= 33:
-        summary += f", table = {list(table)}"
+        summary += f", correction = {list(table)}"
     resolved = word.resolved() | {"extrinsic_bits": extrinsic_bits, "metric_bits": metric_bits}
     if symbols:
         resolved.setdefault("extrinsic_reference", "symbol-00")

@@ -24,7 +24,7 @@ _LONGEST_ACQUISITION = 256
 _NEEDS = {
     "decoder.delay": ("schedule", "shuffled"),
     "decoder.acquisition": ("boundary", "acquisition"),
-    "quantization.table": ("algorithm", "log-map"),
+    "quantization.correction": ("algorithm", "log-map"),
     "quantization.extrinsic_reference": ("extrinsic", "symbol"),
 }
 

@@ -51,7 +51,7 @@ class QuantizationKeys(QuantizerSettings):
     normalization: Annotated[Literal["modulo", "subtract"], Name] = "modulo"
     scale_rounding: Annotated[Literal["floor", "nearest"], Name] = "floor"
     extrinsic_reference: Annotated[Literal["symbol-00", "likeliest"], Name] | None = None
-    table: (
+    correction: (
         Annotated[
             tuple[Annotated[Whole, Field(ge=0, lt=2**12)], ...],
             Field(min_length=1, max_length=2**13),

@@ -48,7 +48,7 @@ class BlockKeys(Section):
 class LteKeys(BlockKeys):
     rv: Version | None = None
     crc: _crc.CrcName | None = None
-    filler: Annotated[Whole, Field(ge=0)] | None = None
+    filler_bits: Annotated[Whole, Field(ge=0)] | None = None
     buffer_bits: Annotated[Whole, Field(ge=1)] | None = None
 
 
@@ -92,9 +92,9 @@ def _free_length(keys: BlockKeys, mother: int) -> int:
 
 
 def _lte(keys: LteKeys) -> TurboCode:
-    filler, crc = keys.filler or 0, _crc.named(keys.crc)
+    filler, crc = keys.filler_bits or 0, _crc.named(keys.crc)
     if filler > _MOST_FILLER:
-        raise SettingError("code.filler", filler, f"should be at most {_MOST_FILLER}")
+        raise SettingError("code.filler_bits", filler, f"should be at most {_MOST_FILLER}")
     added = filler + _crc.length(crc)
     block, owner = (
         keys.k + added,

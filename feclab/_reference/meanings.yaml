@@ -85,7 +85,7 @@ code:
     default: a QC file's marks
   shorten: {meaning: Columns that are fixed at 0 and not sent., kinds: [array, string], default: none}
   transpose: {meaning: The rows of the matrix are the bits., default: "`false`"}
-  filler: {meaning: Zeros in front of the message., unit: bits, default: "`0`"}
+  filler_bits: {meaning: Zeros in front of the message., unit: bits, default: "`0`"}
   spid: {meaning: The sub-packet., unit: "", default: "`0`"}
   order: {meaning: "`reverse` sends the parities first.", default: "`natural`"}
   feedback: {meaning: "The feedback polynomial, in octal.", kinds: [integer], unit: ""}
@@ -212,7 +212,7 @@ turbo quantization:
   extrinsic_reference:
     meaning: For double-binary codes, the symbol against which the others saturate.
     default: "`symbol-00`"
-  table:
+  correction:
     meaning: What max* adds.
     unit: steps
     default: by the step

@@ -46,18 +46,27 @@ def _spread_out(values: Permutation, spread: int) -> Permutation | None:
         return bool(np.all(np.abs(values[around] - value) > spread))
 
     size = len(values)
+    near = np.zeros(size, np.int16)  # for each value, how many of the recent ones it is too near
+
+    def count(value: int, change: int) -> None:
+        near[max(value - spread, 0) : value + spread + 1] += change
+
+    def first_free(start: int) -> int | None:
+        for ahead in (values[start : start + 256], values[start:]):
+            if len(free := np.flatnonzero(near[ahead] == 0)):
+                return start + int(free[0])
+        return None
+
     for place in range(size):
-        recent = values[max(place - spread, 0) : place]
-        for other in range(place, size):
-            if np.abs(recent - values[other]).min(initial=size + spread) > spread:
-                break
-        else:
-            for other in range(place - spread):
-                if suits(values[other], place, place) and suits(values[place], other, place):
-                    break
-            else:
-                return None
+        if (other := first_free(place)) is None:
+            fitting = np.flatnonzero(near[values[: max(place - spread, 0)]] == 0)
+            other = next((i for i in fitting.tolist() if suits(values[place], i, place)), None)
+        if other is None:
+            return None
         values[[place, other]] = values[[other, place]]
+        count(values[place], 1)
+        if place >= spread:
+            count(values[place - spread], -1)
     return values
 
 

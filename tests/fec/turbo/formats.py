@@ -8,7 +8,7 @@ from fec import _families
 CODES = [
     {"standard": "lte-turbo", "k": 40},
     {"standard": "lte-turbo", "k": 56, "n": 75, "rv": 1},
-    {"standard": "lte-turbo", "k": 43, "filler": 5, "n": 333},
+    {"standard": "lte-turbo", "k": 43, "filler_bits": 5, "n": 333},
     {"standard": "umts-turbo", "k": 71},
     {"standard": "umts-turbo", "k": 146},
     {"standard": "wimax-turbo", "k": 48},
@@ -60,7 +60,7 @@ def words(draw, keys):
     if keys["extrinsic"] == "symbol":
         word["extrinsic_reference"] = draw(one_of("symbol-00", "likeliest"))
     if keys["algorithm"] == "log-map":
-        word["table"] = draw(one_of(None, (3, 3, 3, 0), (300, 1)))
+        word["correction"] = draw(one_of(None, (3, 3, 3, 0), (300, 1)))
     return word
 
 

@@ -56,8 +56,8 @@ class PageDecoder:
         self.branches = [[self.stage_branch(s, bits) for bits in self.symbols] for s in range(8)]
         self.modulo = None if keys["normalization"] == "subtract" else keys["metric_bits"]
         self.step = keys["llr_step"] or keys["sample_step"]
-        self.table = list(keys["table"] or ([] if keys["algorithm"] == "log-map" else [0]))
-        while not keys["table"] and 0 not in self.table:
+        self.table = list(keys["correction"] or ([] if keys["algorithm"] == "log-map" else [0]))
+        while not keys["correction"] and 0 not in self.table:
             gain = math.log1p(math.exp(-len(self.table) * self.step))
             self.table.append(math.floor(gain / self.step + 0.5))
         self.lay_out()

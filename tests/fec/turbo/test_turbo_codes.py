@@ -36,7 +36,12 @@ def keys_of(family, entry):
     filler = entry.get("filler", 0)
     keys = {"standard": STANDARDS[family], "k": entry["in_bits"] - filler}
     if family == "lte_rate_matched":
-        keys |= {"n": entry["E"], "rv": entry["rv"], "buffer_bits": entry["Ncb"], "filler": filler}
+        keys |= {
+            "n": entry["E"],
+            "rv": entry["rv"],
+            "buffer_bits": entry["Ncb"],
+            "filler_bits": filler,
+        }
     return keys | ({"rate": entry["rate"]} if "rate" in entry else {})
 
 
@@ -100,7 +105,7 @@ def test_every_known_permutation():
 @pytest.mark.parametrize(
     "keys",
     [
-        {"standard": "lte-turbo", "k": 997, "crc": "24B", "filler": 3, "n": 4000, "rv": 2},
+        {"standard": "lte-turbo", "k": 997, "crc": "24B", "filler_bits": 3, "n": 4000, "rv": 2},
         {"standard": "homeplug-av", "k": 1088, "rate": "16/21"},
     ],
 )
@@ -131,7 +136,7 @@ def test_every_shipped_code_is_pinned():
         ({"standard": "lte-turbo", "k": 40}, 132),
         ({"standard": "lte-turbo", "k": 40, "rate": "1/3"}, 132),
         ({"standard": "lte-turbo", "k": 40, "rate": "3/4"}, 54),
-        ({"standard": "lte-turbo", "k": 36, "filler": 4}, 124),
+        ({"standard": "lte-turbo", "k": 36, "filler_bits": 4}, 124),
         ({"standard": "umts-turbo", "k": 41, "n": 135}, 135),
         ({"standard": "wimax-turbo", "k": 240, "rate": "5/6"}, 288),
         ({"standard": "dvb-rcs", "k": 424, "n": 848}, 848),
@@ -160,7 +165,7 @@ def test_the_reverse_order_sends_the_data_last():
     ("keys", "words"),
     [
         ({"standard": "lte-turbo", "k": 1000}, "nearest are 992 and 1008"),
-        ({"standard": "lte-turbo", "k": 40, "filler": 3}, "nearest are 37 and 45"),
+        ({"standard": "lte-turbo", "k": 40, "filler_bits": 3}, "nearest are 37 and 45"),
         ({"standard": "lte-turbo", "k": 40, "n": 39}, "between k = 40 and"),
         ({"standard": "lte-turbo", "k": 40, "n": 90, "rate": "1/2"}, "rate 1/2 gives 80"),
         ({"standard": "lte-turbo", "k": 40, "rate": "2/3A"}, "no letter"),

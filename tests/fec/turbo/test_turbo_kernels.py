@@ -64,7 +64,7 @@ def test_metrics_computed_again_from_checkpoints_are_the_same(code, keys, monkey
     ],
 )
 def test_the_crc_stops_sound_frames(name, keys, quantization):
-    code = {"standard": "lte-turbo", "k": 45, "crc": "24B", "filler": 3}
+    code = {"standard": "lte-turbo", "k": 45, "crc": "24B", "filler_bits": 3}
     decoder = lowered(code, keys | {"early_stop": "crc"}, quantization)
     check(decoder, name)
     out = decoder.model(soft_values(decoder.code, 37, 0)[4:])

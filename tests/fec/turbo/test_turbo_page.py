@@ -33,7 +33,7 @@ def draw(seed):
     }
     if couples:
         keys["extrinsic"] = pick(["symbol", "bit"])
-    elif (code["k"] + code.get("filler", 0)) % 2 == 0:
+    elif (code["k"] + code.get("filler_bits", 0)) % 2 == 0:
         keys["radix"] = pick([2, 4])
     if couples or keys["window"] or keys["sub_blocks"] > 1:
         keys["boundary"] = pick(["message-passing", "acquisition", "uniform"])
@@ -53,7 +53,7 @@ def draw(seed):
     if keys.get("extrinsic") == "symbol":
         word["extrinsic_reference"] = pick(["symbol-00", "likeliest"])
     if keys["algorithm"] == "log-map":
-        word["table"] = pick([None, (3, 2, 1)])
+        word["correction"] = pick([None, (3, 2, 1)])
     return code, keys, word
 
 

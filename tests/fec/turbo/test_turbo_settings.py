@@ -25,7 +25,7 @@ WIMAX = {"standard": "wimax-turbo", "k": 48}
         (LTE, {"extrinsic": "symbol"}, {}, "is single-binary"),
         (WIMAX, {"radix": 2}, {}, "is double-binary"),
         (LTE, {"algorithm": "min-sum"}, {}, "max-log-map, log-map"),
-        (LTE, {}, {"table": [1, 0]}, "it needs `algorithm: log-map`"),
+        (LTE, {}, {"correction": [1, 0]}, "it needs `algorithm: log-map`"),
         (LTE, {}, {"message_bits": 5}, "unknown key"),
         (LTE, {}, {"extrinsic_reference": "likeliest"}, "is single-binary"),
         (WIMAX, {"extrinsic": "bit"}, {"extrinsic_reference": "likeliest"}, "`extrinsic: symbol`"),
@@ -51,7 +51,7 @@ def test_the_table_of_log_map_follows_from_the_step():
 def test_a_table_that_is_worked_out_from_a_sample_step_draws_a_warning():
     keys, word = {"algorithm": "log-map"}, {"llr_bits": 6, "sample_step": 0.125}
     assert "noise variance is 2" in lowered(LTE, keys, word).warnings[0]
-    assert lowered(LTE, keys, word | {"table": [3, 1, 0]}).warnings == ()
+    assert lowered(LTE, keys, word | {"correction": [3, 1, 0]}).warnings == ()
 
 
 @pytest.mark.parametrize("code", [LTE, WIMAX])
