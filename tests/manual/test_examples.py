@@ -47,9 +47,6 @@ def completed(text):
 @pytest.mark.parametrize("page", pages_with("yaml"))
 def test_yaml_loads_and_fits_the_schema(tmp_path, page):
     for block in blocks(page, "yaml"):
-        if block.startswith("distributed:"):  # Dask's own configuration
-            assert yaml.safe_load(block)["distributed"]
-            continue
         text = completed(textwrap.dedent(block))
         Draft7Validator(sweep_schema()).validate(yaml.safe_load(text))
         assert load_sweep(write(tmp_path, text), needs_snrs=False).warnings == ()
