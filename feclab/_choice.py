@@ -14,6 +14,7 @@ from feclab._records import PointKey
 from feclab._sweep import Curve, Sweep
 from feclab._sweep.snrs import read_snrs
 from feclab._tally import Tally
+from feclab._task import Task
 from kernelkit import select_backend
 
 # How far a search for failed frames goes past those that a run has stored.
@@ -74,7 +75,7 @@ def first_failures(curve: Curve, snr: Snr, count: int, folder: Path) -> tuple[li
     return failed[:count], seen
 
 
-def _stored(task: _link.Task, snr: Snr, folder: Path) -> Tally:
+def _stored(task: Task, snr: Snr, folder: Path) -> Tally:
     if not (folder / _store.STORE_NAME).is_file():
         return Tally()
     keys = [PointKey(replace(task, probes=on).key, snr.axis, snr.millidb) for on in (False, True)]

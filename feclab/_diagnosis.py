@@ -16,8 +16,8 @@ from fec import _api, _families
 from fec._settings import SettingError
 from fec._spec import DecoderSpec
 from feclab import _link
-from feclab._link import Task
 from feclab._tally import Tally
+from feclab._task import Task
 from kernelkit import select_backend
 
 MOST_FRAMES = 200

@@ -1,97 +1,26 @@
 """The simulated link: random messages, encoder, channel, decoder and error count."""
 
-from collections.abc import Hashable, Mapping, Sequence
+from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-import channels
-from channels import Channel, ChannelSettings, Noise, Snr
+from channels import ChannelSettings, Noise, Snr
 from fec import _families
-from fec._settings import SettingError, validate
-from fec._spec import CodeSpec, DecoderSpec, Identified
 from feclab import _probes
 from feclab._ends import ClippedCount, ErrorCount, MessageSource, random_messages
-from feclab._reports import Reports
-from feclab._tally import Tally
+from feclab._receiver import Receiver
+from feclab._tally import Tally, joined
+from feclab._task import Task
 from kernelkit import Backend, BackendError
 from kernelkit.backend import Tile
 from kernelkit.kernel import Recipe, Stage, packed_stride, soft_stride
-from kernelkit.random import FRAME_LIMIT, Origin, Purpose
+from kernelkit.random import FRAME_LIMIT, Purpose
 
 _FRAMES_PER_CALL = 2**18
 _MOST_TILES_OF_SOFT = 8  # what the encoder's group may take, before it runs in a pass of its own
 _BITS_PER_PASS = 2**25
-
-
-@dataclass(frozen=True, eq=False)
-class Task(Identified):
-    """All that changes the counts of a curve, and nothing else."""
-
-    code: CodeSpec
-    channel: ChannelSettings
-    decoder: DecoderSpec
-    seed: int
-    stream: int = 0
-    probes: bool = False
-
-    def __post_init__(self) -> None:
-        if conflict := self.channel.conflict(self.code.n, self.decoder.quantizer.samples):
-            key, problem = conflict
-            raise SettingError(f"channel.{key}", getattr(self.channel, key), problem)
-
-    @property
-    def medium(self) -> Channel:
-        """The channel for this code's frames."""
-        return channels.build(self.channel, self.code.n)
-
-    @property
-    def counts_clipping(self) -> bool:
-        """Whether the link itself does. Probes do it anyway, and a closed form needs no count."""
-        return not (self.probes or self.decoder.quantizer.is_float or self.medium.gaussian)
-
-    def identity(self) -> Mapping[str, Any]:
-        return {
-            "code": self.code.digest,
-            "channel": [self.channel.model, self.channel.modulation, *self.medium.identity()],
-            "decoder": self.decoder.digest,
-            "seed": self.seed,
-            "stream": self.stream,
-            # A point's probe counts cover all its frames, so it cannot extend one without probes.
-            **({"probes": _probes.REVISION} if self.probes else {}),
-        }
-
-    @property
-    def key(self) -> str:
-        return self.digest
-
-    @property
-    def noise_key(self) -> Hashable:
-        """Tasks with equal keys receive the same frames, and can run together."""
-        return (self.code, self.channel, self.seed, self.stream)
-
-    def origin(self, snr: Snr) -> Origin:
-        return Origin(self.seed, self.stream, snr.code)
-
-    def noise(self, snr: Snr) -> Noise:
-        rate = self.channel.rate(self.code.k, self.code.n)
-        return Noise.at(snr, rate, self.channel, self.decoder.quantizer.samples)
-
-
-def task_of(settings: Mapping[str, Any]) -> Task:
-    """The task of a curve whose resolved settings a run has recorded."""
-    code = _families.build_code(settings["code"])
-    return Task(
-        code,
-        validate(ChannelSettings, "channel", settings["channel"]),
-        _families.lower(code, settings["decoder"], settings["quantization"]),
-        settings["seed"],
-        settings["stream"],
-        bool(settings.get("probes")),
-    )
 
 
 def recipes(task: Task) -> list[Recipe]:
@@ -138,55 +67,6 @@ def _receiving_tile(tasks: Sequence[Task], backend: Backend) -> int | None:
     return frames if _tile_frames(tasks, backend) > _MOST_TILES_OF_SOFT * frames else None
 
 
-class _Receiver:
-    """One task's stages after the channel, and the arrays that they fill."""
-
-    def __init__(
-        self,
-        task: Task,
-        message: Any,
-        soft: Tile,
-        decided: Tile,
-        first: int,
-        count: int,
-        backend: Backend,
-    ) -> None:
-        self._first, self._backend, self._recorder = first, backend, None
-        self._halves, self._errors = (backend.zeros((count, 1), np.int32) for _ in range(2))
-        self._reports = Reports(task.decoder, count, len(soft.rows), backend)
-        self.stages = [task.decoder.stage(soft, decided, self._halves, **self._reports.values)]
-        if task.probes:
-            self._recorder = _probes.Recorder(task.decoder, first, count, len(soft.rows), backend)
-            self.stages = self._recorder.stages(self.stages[0], message)
-        self._clipped = backend.zeros((count, 1), np.int32) if task.counts_clipping else None
-        if self._clipped is not None:
-            clipping = ClippedCount(task.code.n).stage(task.decoder.quantizer, soft, self._clipped)
-            self.stages.insert(0, clipping)
-        rows = {"message": message, "decided": decided, "errors": self._errors}
-        self.stages.append(Stage(ErrorCount(task.code.k), rows))
-
-    def tally(self) -> Tally:
-        halves = np.bincount(self._backend.to_host(self._halves).ravel())
-        errors = self._backend.to_host(self._errors).ravel()
-        failed = np.flatnonzero(errors)
-        bit_errors = errors[failed].astype(np.int64)
-        half_iterations = int(halves @ np.arange(len(halves)))
-        extra = self._reports.tally(failed, half_iterations)
-        extra += self._recorder.tally() if self._recorder else Tally()
-        counters = {
-            **extra.counters,
-            "frames": len(errors),
-            "frame_errors": len(failed),
-            "bit_errors": int(bit_errors.sum()),
-            "bit_errors_squared": int(bit_errors @ bit_errors),
-            "half_iterations": half_iterations,
-        }
-        if self._clipped is not None:
-            counters["clipped"] = int(self._backend.to_host(self._clipped).sum(dtype=np.int64))
-        histograms = {**extra.histograms, "half_iterations": halves}
-        return Tally(counters, histograms, self._first + failed, bit_errors)
-
-
 def _link(
     tasks: Sequence[Task],
     snr: Snr,
@@ -194,7 +74,7 @@ def _link(
     count: int,
     backend: Backend,
     receiving_tile: int | None = None,
-) -> tuple[list[Stage], int, list[_Receiver]]:
+) -> tuple[list[Stage], int, list[Receiver]]:
     """With `receiving_tile`, the first two stages keep the bits of all frames for the others."""
     code, origin = tasks[0].code, tasks[0].origin(snr)
     tile = min(receiving_tile or _tile_frames(tasks, backend), count)
@@ -206,7 +86,7 @@ def _link(
         message, sent = Tile(message), Tile(sent)
     decided = Tile(backend.zeros((tile, packed_stride(code.k)), np.uint32))
     soft = Tile(backend.zeros((tile, soft_stride(code.n)), np.float32))
-    receivers = [_Receiver(task, message, soft, decided, first, count, backend) for task in tasks]
+    receivers = [Receiver(task, message, soft, decided, first, count, backend) for task in tasks]
     link = [
         Stage(MessageSource(code.k), {"message": message, **origin.values(Purpose.MESSAGE, first)}),
         code.stage(message, sent),
@@ -256,17 +136,7 @@ def simulate_many(
         for part, receiver in zip(parts, receivers, strict=True):
             part.append(receiver.tally())
         start += size
-    return [_joined(part) for part in parts]
-
-
-def _joined(parts: list[Tally]) -> Tally:
-    """Unlike a sum, it keeps all failures."""
-    if len(parts) <= 1:
-        return parts[0] if parts else Tally()
-    total = sum(parts, Tally())
-    frames = np.concatenate([part.failed_frames for part in parts])
-    bit_errors = np.concatenate([part.failed_bit_errors for part in parts])
-    return Tally(total.counters, total.histograms, frames, bit_errors)
+    return [joined(part) for part in parts]
 
 
 def replay(

@@ -85,6 +85,16 @@ class Tally:
         )
 
 
+def joined(parts: list[Tally]) -> Tally:
+    """Unlike a sum, it keeps all failures."""
+    if len(parts) <= 1:
+        return parts[0] if parts else Tally()
+    total = sum(parts, Tally())
+    frames = np.concatenate([part.failed_frames for part in parts])
+    bit_errors = np.concatenate([part.failed_bit_errors for part in parts])
+    return Tally(total.counters, total.histograms, frames, bit_errors)
+
+
 def _padded_sum(one: Counts, other: Counts) -> Counts:
     total = np.zeros(max(len(one), len(other)), np.int64)
     total[: len(one)] += one

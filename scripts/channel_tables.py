@@ -11,7 +11,8 @@ from typing import Any
 from channels import ChannelSettings, Snr, uncoded_ber
 from channels.constellations import CONSTELLATIONS
 from fec import _families
-from feclab._link import Task, simulate, stages
+from feclab._link import simulate, stages
+from feclab._task import Task
 from kernelkit import select_backend
 from kernelkit.kernel import Recipe
 

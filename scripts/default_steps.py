@@ -11,7 +11,8 @@ from functools import cache
 from channels import ChannelSettings, Snr
 from fec import _families
 from fec._ldpc.lowering import default_step
-from feclab._link import Task, simulate
+from feclab._link import simulate
+from feclab._task import Task
 from kernelkit import select_backend
 
 CODES = (

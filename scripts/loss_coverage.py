@@ -12,12 +12,13 @@ from statistics import mean
 
 from channels import ChannelSettings, Snr
 from fec import _families
-from feclab._link import Task, simulate_many
+from feclab._link import simulate_many
 from feclab._study.crossing import Crossing, crossing
 from feclab._study.loss import loss
 from feclab._study.series import Series
 from feclab._tally import Tally
 from feclab._target import Target
+from feclab._task import Task
 from feclab._until import Until
 from kernelkit import select_backend
 

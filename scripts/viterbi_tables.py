@@ -10,7 +10,8 @@ from typing import Any
 from channels import ChannelSettings, Snr
 from fec import _families
 from fec._convolutional.lowering import default_step
-from feclab._link import Task, simulate_many
+from feclab._link import simulate_many
+from feclab._task import Task
 from kernelkit import select_backend
 from scripts.channel_tables import print_table, stage_mbps
 

@@ -9,10 +9,10 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from channels import Snr
-from feclab._link import Task
 from feclab._runner.devices import joined
 from feclab._runner.workers import Outcome
 from feclab._tally import Tally
+from feclab._task import Task
 
 
 @dataclass(eq=False)

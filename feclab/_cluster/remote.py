@@ -13,9 +13,9 @@ from typing import Any
 import feclab
 from channels import Snr
 from fec._spec import Identified
-from feclab._link import Task
 from feclab._runner.devices import Devices
 from feclab._tally import Tally
+from feclab._task import Task
 from kernelkit import BackendError, select_backends
 
 KEPT_TASKS = 512

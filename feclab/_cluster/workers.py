@@ -20,8 +20,8 @@ import feclab
 from channels import Snr
 from feclab._cluster import remote
 from feclab._cluster.backlog import Backlog, Member, Piece
-from feclab._link import Task
 from feclab._runner.workers import Outcome, SharedClock
+from feclab._task import Task
 from kernelkit import BackendError
 
 WATCH_SECONDS = 0.5

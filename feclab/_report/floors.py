@@ -4,7 +4,6 @@ from collections.abc import Mapping
 
 from channels import Snr
 from fec._settings import SettingError
-from feclab import _link
 from feclab._diagnosis import FEWEST_FRAMES, Diagnosis, diagnose
 from feclab._output.progress import SNR_NAMES
 from feclab._output.terminal import decibels
@@ -14,6 +13,7 @@ from feclab._study.compare import series_of, waterfalls
 from feclab._study.floor import floor_start, slow_tail
 from feclab._study.series import Series
 from feclab._sweep.snrs import AXES
+from feclab._task import Task, task_of
 from feclab._until import Count
 from kernelkit import BackendError
 
@@ -51,10 +51,10 @@ def _described(series: Series, start: int) -> str:
     return f"This curve has an error floor: its FER goes only from {first} to {last} ({axis})."
 
 
-def _recorded_task(curve: CurveRecord) -> _link.Task | None:
+def _recorded_task(curve: CurveRecord) -> Task | None:
     """None if its files are gone, or if its settings alone do not give the stored counts."""
     try:
-        task = _link.task_of(curve.settings)
+        task = task_of(curve.settings)
     except SettingError:
         return None
     return task if task.key == curve.task else None

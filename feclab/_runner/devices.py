@@ -6,9 +6,9 @@ from collections.abc import Hashable, Iterator, Sequence
 from contextlib import contextmanager
 
 from channels import Snr
-from feclab import _link
-from feclab._link import Task
+from feclab import _link, _tally
 from feclab._tally import Tally
+from feclab._task import Task
 from kernelkit import Backend
 from kernelkit.backend import OutOfMemory
 
@@ -64,4 +64,4 @@ class Devices:
 
 def joined(parts: Sequence[Sequence[Tally]]) -> list[Tally]:
     """A batch's tally for each task, from those of its consecutive parts."""
-    return [_link._joined(list(tallies)) for tallies in zip(*parts, strict=True)]
+    return [_tally.joined(list(tallies)) for tallies in zip(*parts, strict=True)]

@@ -7,8 +7,8 @@ from concurrent.futures import Future
 from dataclasses import replace
 
 from channels import Snr
-from feclab._link import Task
 from feclab._runner.workers import BATCH_SECONDS, Outcome, Workers
+from feclab._task import Task
 from feclab._until import Count, Until
 
 GROWTH = 4

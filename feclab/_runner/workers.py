@@ -8,9 +8,9 @@ from dataclasses import dataclass
 from typing import Protocol
 
 from channels import Snr
-from feclab._link import Task
 from feclab._runner.devices import Devices
 from feclab._tally import Tally
+from feclab._task import Task
 
 BATCH_SECONDS = 0.15
 

@@ -9,7 +9,6 @@ from fec import _families
 from fec._settings import SettingError, validate
 from fec._spec import CodeSpec
 from feclab import _hardware
-from feclab._link import Task
 from feclab._records import CurveRecord, SnrRecord
 from feclab._sweep.expand import Draft
 from feclab._sweep.hardware import Hardware, blamed, read_hardware
@@ -17,6 +16,7 @@ from feclab._sweep.sections import raw_sections
 from feclab._sweep.snrs import read_snrs
 from feclab._sweep.tree import refusal, shortened
 from feclab._target import Target
+from feclab._task import Task
 from feclab._until import Until
 from hwmodel.architecture import Plan
 

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fec import Code
-from feclab._link import Task
+from feclab._task import Task
 from kernelkit.model import philox
 
 

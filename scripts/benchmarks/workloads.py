@@ -6,7 +6,7 @@ from typing import Any
 
 from channels import ChannelSettings, Snr
 from fec import _families
-from feclab._link import Task
+from feclab._task import Task
 
 
 @dataclass(frozen=True)

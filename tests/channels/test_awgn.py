@@ -9,7 +9,8 @@ from scipy import stats
 
 from channels import ChannelSettings, Snr, awgn, uncoded_ber
 from fec import _families
-from feclab._link import Task, simulate
+from feclab._link import simulate
+from feclab._task import Task
 from kernelkit import model
 from kernelkit.kernel import Stage
 from kernelkit.random import Origin, Purpose

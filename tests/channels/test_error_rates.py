@@ -9,7 +9,8 @@ from scipy import integrate, stats
 from channels import ChannelSettings, Snr, uncoded_ber
 from channels.constellations import CONSTELLATIONS
 from fec import _families
-from feclab._link import Task, recipes, replay, simulate
+from feclab._link import recipes, replay, simulate
+from feclab._task import Task
 from tests.feclab.helpers import command, curves, read_points, refusal, write
 from tests.support import backend
 

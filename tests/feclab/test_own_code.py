@@ -7,7 +7,7 @@ import pytest
 
 import fec
 import feclab
-from feclab._link import task_of
+from feclab._task import task_of
 from tests.feclab.helpers import command, counts_in, curves, refusal, write
 
 SAMPLE = Path(__file__).parents[2] / "configs" / "own-code.qc"

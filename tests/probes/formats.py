@@ -6,6 +6,7 @@ import fec
 from channels import ChannelSettings, Snr
 from fec import _families
 from feclab import _link
+from feclab._task import Task
 from kernelkit import select_backend
 
 CODE = {"standard": "wimax-ldpc", "n": 576, "rate": "1/2"}
@@ -43,7 +44,7 @@ CPU = select_backend("cpu")
 def task(name, **more):
     code = _families.build_code(CODE)
     decoder = _families.lower(code, *FORMATS[name])
-    return _link.Task(code, ChannelSettings(), decoder, seed=5, **more)
+    return Task(code, ChannelSettings(), decoder, seed=5, **more)
 
 
 def decoder(name, **changes):

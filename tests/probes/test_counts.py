@@ -13,6 +13,7 @@ from fec import _families
 from fec._probed import Counting, Tracing
 from feclab import _link, _probes
 from feclab._ends import ClippedCount
+from feclab._task import Task
 from kernelkit.probes import Signal
 from tests.probes.formats import CPU, FORMATS, SNR, received, task
 from tests.support import CPU_NAMES, backend, compile_for, cross_compile
@@ -116,7 +117,7 @@ def test_probed_kernels_compile_for_gpus_and_arm():
 
 def test_a_link_without_a_decoder_runs_with_probes_on():
     code = _families.build_code({"standard": "uncoded", "k": 100})
-    bare = _link.Task(code, ChannelSettings(), _families.lower(code, {}, "float"), 1, probes=True)
+    bare = Task(code, ChannelSettings(), _families.lower(code, {}, "float"), 1, probes=True)
     tally = _link.simulate(bare, SNR, 0, 10, CPU)
     assert tally == _link.simulate(replace(bare, probes=False), SNR, 0, 10, CPU)
 

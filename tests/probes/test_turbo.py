@@ -8,6 +8,7 @@ from fec import _api, _families
 from fec._probed import Counting
 from feclab import _link, _probes
 from feclab._diagnosis import diagnose
+from feclab._task import Task
 from tests.probes.formats import CPU, TURBO
 from tests.support import backend, compile_for
 
@@ -18,7 +19,7 @@ def task(name, **words):
     code_keys, keys, given = TURBO[name]
     code = _families.build_code(code_keys)
     decoder = _families.lower(code, keys, given | words)
-    return _link.Task(code, ChannelSettings(), decoder, seed=2, probes=True)
+    return Task(code, ChannelSettings(), decoder, seed=2, probes=True)
 
 
 @pytest.mark.parametrize("name", TURBO)

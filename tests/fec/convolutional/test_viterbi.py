@@ -13,6 +13,7 @@ from fec._convolutional.lowering import safe_metric_bits
 from fec._probed import Tracing
 from fec._settings import SettingError
 from feclab import _link, _probes
+from feclab._task import Task
 from hwmodel.memory import memory_bits
 from tests.fec.convolutional.test_convolutional_codes import by_equations, code
 from tests.feclab.helpers import curves
@@ -152,7 +153,7 @@ def test_the_kernels_trace_equals_the_models(case, name):
 
 def test_probes_count_what_the_model_sees():
     spec, snr = decoder(*CASES["saturating"]), Snr("ebn0", 2000)
-    task = _link.Task(spec.code, ChannelSettings(), spec, seed=2, probes=True)
+    task = Task(spec.code, ChannelSettings(), spec, seed=2, probes=True)
     tally = _link.simulate(task, snr, 0, 150, backend("cpu"))
     message, soft = _link.replay(task, snr, np.arange(150), backend("cpu"))
     found, metrics = _probes.read(spec, tally), spec.model_trace(soft)["metric"]
@@ -165,7 +166,7 @@ def test_the_known_counts():
     errors = []
     for case in CASES.values():
         spec = decoder(*case)
-        task = _link.Task(spec.code, ChannelSettings(), spec, seed=1)
+        task = Task(spec.code, ChannelSettings(), spec, seed=1)
         message, soft = _link.replay(task, Snr("ebn0", 1000), np.arange(200), backend("cpu"))
         errors.append(int((decode(spec, soft, backend("cpu")).bits != message).sum()))
     assert (viterbi.REVISION, errors) == (1, [61, 144, 385, 385, 5119, 69, 774, 567])

@@ -6,7 +6,7 @@ from channels import ChannelSettings
 from fec import _families
 from fec._ldpc.code import LdpcCode
 from fec._ldpc.graph import Graph
-from feclab._link import Task
+from feclab._task import Task
 
 SMALL = {"standard": "wimax-ldpc", "n": 576, "rate": "1/2"}
 LARGE = {"standard": "wimax-ldpc", "n": 2304, "rate": "1/2"}

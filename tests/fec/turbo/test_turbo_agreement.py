@@ -4,7 +4,8 @@ import numpy as np
 import pytest
 
 from channels import ChannelSettings, Snr
-from feclab._link import Task, replay, simulate
+from feclab._link import replay, simulate
+from feclab._task import Task
 from tests.fec.turbo.formats import CODES, lowered
 from tests.support import backend
 

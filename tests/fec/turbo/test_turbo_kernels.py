@@ -9,7 +9,8 @@ from hypothesis import strategies as st
 
 from channels import ChannelSettings, Snr
 from fec._turbo import kernel
-from feclab._link import Task, simulate
+from feclab._link import simulate
+from feclab._task import Task
 from tests.fec.turbo.formats import CODES, decoders, lowered, soft_values
 from tests.support import (
     CPU_NAMES,

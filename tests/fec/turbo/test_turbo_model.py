@@ -14,7 +14,8 @@ from fec import _families
 from fec._turbo import trellis
 from fec._turbo.code import TurboCode
 from fec._turbo.schedule import Role
-from feclab._link import Task, simulate
+from feclab._link import simulate
+from feclab._task import Task
 from tests.fec.turbo.formats import CODES, decoders, lowered, soft_values
 from tests.support import backend, decode, encode
 
