@@ -3,7 +3,7 @@
 import time
 import warnings
 from collections.abc import Iterable, Iterator, Sequence
-from contextlib import closing, contextmanager
+from contextlib import ExitStack, closing, contextmanager
 from dataclasses import replace
 from datetime import UTC, datetime
 from importlib import import_module
@@ -38,9 +38,11 @@ class Session:
         store: _store.Store,
         console: Console | None,
         signals: Signals,
+        ending: ExitStack,
     ) -> None:
         self.store, self.console = store, console
         self.stopped = False
+        self._ending = ending
         self._sweep, self._workers, self._signals = sweep, workers, signals
         self._started = datetime.now(UTC).isoformat(timespec="seconds")
 
@@ -83,7 +85,7 @@ class Session:
                 yield runner, display
             except Stopped:
                 self.stopped = True
-                compiler.abandon()
+                self._ending.enter_context(compiler.abandoned())
             except BackendError as error:
                 raise RunFailure(str(error)) from None
             finally:
@@ -98,15 +100,16 @@ def session(
 ) -> Iterator[Session]:
     """Ctrl-C and SIGTERM take their course after the block, so that it can write its files."""
     with (
+        ExitStack() as ending,  # lasts until a signal has taken its course
         deferred_signals() as signals,
         machine.workers() as workers,
         _store.writing(folder) as store,
     ):
         signals.defer()
-        work = Session(sweep, workers, store, console, signals)
+        work = Session(sweep, workers, store, console, signals, ending)
         yield work
         if work.stopped:
-            compiler.abandon()  # any that a thread was just about to start
+            ending.enter_context(compiler.abandoned())
 
 
 def _record(curve: Curve) -> CurveRecord:

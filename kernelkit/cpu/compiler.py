@@ -10,9 +10,10 @@ import signal
 import subprocess
 import sys
 import tempfile
+import threading
 import time
-from collections.abc import Sequence
-from contextlib import suppress
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, suppress
 from functools import cache
 from importlib import util
 from pathlib import Path
@@ -33,6 +34,8 @@ _SUFFIX = {"win32": ".dll", "darwin": ".dylib"}.get(sys.platform, ".so")
 _STALE_SECONDS = 24 * 3600
 ADVICE = "FECLAB_CACHE can name another folder for the kernels"
 _running: dict[subprocess.Popen[str], Path] = {}
+_starting = threading.Lock()
+_abandoned = threading.Event()
 
 
 def command() -> tuple[str, ...]:
@@ -100,15 +103,23 @@ def build(source: str, flags: Sequence[str]) -> Path:
     return library
 
 
-def abandon() -> None:
-    """End the compilers that this process has running. Their builds raise BackendError."""
-    for process, folder in _running.copy().items():
+@contextmanager
+def abandoned() -> Iterator[None]:
+    """End this process's compilers, and start none within the block. Builds raise BackendError."""
+    with _starting:
+        _abandoned.set()
+        running = _running.copy()
+    for process, folder in running.items():
         with suppress(OSError):
             if sys.platform == "win32":
                 process.kill()
             elif process.poll() is None:
                 os.killpg(process.pid, signal.SIGKILL)  # Zig runs Clang as a child
         shutil.rmtree(folder, ignore_errors=True)
+    try:
+        yield
+    finally:
+        _abandoned.clear()
 
 
 @cache
@@ -135,17 +146,21 @@ def _compile(source: str, program: Sequence[str], folder: Path) -> Path:
     (folder / "kernel.cpp").write_text(source, encoding="utf-8")
     # Zig's own cache would keep a second copy of every kernel for good.
     scratch = {"ZIG_GLOBAL_CACHE_DIR": str(folder), "ZIG_LOCAL_CACHE_DIR": str(folder)}
-    with subprocess.Popen(
-        [*program, "kernel.cpp", "-o", "kernel" + _SUFFIX],
-        cwd=folder,
-        env=os.environ | scratch,
-        stdout=subprocess.DEVNULL,
-        stderr=subprocess.PIPE,
-        text=True,
-        errors="replace",
-        start_new_session=True,  # Ctrl-C is for the run, which then stops in good order
-    ) as process:
+    with _starting:
+        if _abandoned.is_set():
+            raise BackendError("compiling has been stopped")
+        process = subprocess.Popen(
+            [*program, "kernel.cpp", "-o", "kernel" + _SUFFIX],
+            cwd=folder,
+            env=os.environ | scratch,
+            stdout=subprocess.DEVNULL,
+            stderr=subprocess.PIPE,
+            text=True,
+            errors="replace",
+            start_new_session=True,  # Ctrl-C is for the run, which then stops in good order
+        )
         _running[process] = folder
+    with process:
         try:
             errors = process.communicate()[1]
         finally:
