@@ -107,15 +107,14 @@ def vector_units(_: Backend, options: argparse.Namespace) -> None:
 
 
 def slowest_codes(backend: Backend, options: argparse.Namespace) -> None:
-    speeds = cliffs.speeds(cliffs.ldpc_codes(), backend, options.rounds)
-    ranked = sorted(speeds.items(), key=lambda pair: pair[1])
-    table(
-        ["Code", "G edges/s", "Of the best"],
-        (
-            [name, f"{s / 1e9:.1f}", f"{s / ranked[-1][1]:.0%}"]
-            for name, s in ranked[:5] + ranked[-2:]
-        ),
-    )
+    for title, converging in (("10 iterations", False), ("Stopping early", True)):
+        speeds = cliffs.speeds(cliffs.ldpc_codes(converging=converging), backend, options.rounds)
+        ranked = sorted(speeds.items(), key=lambda pair: pair[1])
+        ends, best = ranked[:3] + ranked[-1:], ranked[-1][1]
+        table(
+            [title, "G edges/s", "Of the best"],
+            ([name, f"{speed / 1e9:.1f}", f"{speed / best:.0%}"] for name, speed in ends),
+        )
     lte, dvb = (
         cliffs.speeds(cliffs.turbo_schedules(WORKLOADS[name]), backend, options.rounds)
         for name in "CD"

@@ -31,6 +31,6 @@ def test_the_operations_of_the_lte_trellis():
 
 
 def test_the_search_for_cliffs_covers_all_codes_and_valid_schedules():
-    assert len(cliffs.ldpc_codes()) == 126
+    assert len(cliffs.ldpc_codes(converging=True)) == 126
     decoders = {each.task.decoder for each in cliffs.turbo_schedules(WORKLOADS["D"]).values()}
     assert len(decoders) == 18

@@ -6,6 +6,7 @@ inline Lane sign_of(Lane q) { return q; }
 
 struct Joining {
   static constexpr bool kSeeded = false;
+  static constexpr bool kAnyOrder = false;
 
   static Lane seed() { return {}; }
   static Lane item(Lane q) { return kk::min(kk::abs(q), kk::splat<Lane>(kMagnitudeLimit)); }

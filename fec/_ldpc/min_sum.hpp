@@ -4,6 +4,7 @@
 
 struct Joining {
   static constexpr bool kSeeded = true;
+  static constexpr bool kAnyOrder = true;
 
   static Lane seed() { return kk::splat<Lane>(kMagnitudeLimit); }
   static Lane item(Lane q) { return kk::abs(q); }

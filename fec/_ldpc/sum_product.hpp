@@ -6,6 +6,7 @@ inline Lane sign_of(Lane q) { return q; }
 
 struct Joining {
   static constexpr bool kSeeded = true;
+  static constexpr bool kAnyOrder = false;
 
   struct Weights {
     Lane even, odd;

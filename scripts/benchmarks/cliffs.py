@@ -23,12 +23,15 @@ _CUTS: list[dict[str, object]] = [
 ]
 
 
-def ldpc_codes() -> dict[str, Workload]:
+def ldpc_codes(*, converging: bool) -> dict[str, Workload]:
+    """Unless they are `converging`, the noise is such that every frame takes all its iterations."""
     sizes = [("wimax-ldpc", n, _WIMAX_RATES) for n in range(576, 2305, 96)]
     sizes += [("wifi-ldpc", n, _WIFI_RATES) for n in (648, 1296, 1944)]
     return {
         f"{standard} {n} {rate}": replace(
-            WORKLOADS["A"], code={"standard": standard, "n": n, "rate": rate}, ebn0_db=ebn0_db
+            WORKLOADS["A"],
+            code={"standard": standard, "n": n, "rate": rate},
+            ebn0_db=ebn0_db if converging else -2,
         )
         for standard, n, rates in sizes
         for rate, ebn0_db in rates.items()
