@@ -1,8 +1,25 @@
+import os
 import re
 
 import pytest
 
-from tests.manual.pages import PAGES, ROOT, blocks
+from tests.manual.pages import PAGES, ROOT, blocks, prose
+
+
+def anchors(page):
+    titles = re.findall(r"^#+ (.*)", prose(page), re.M)
+    return {re.sub(r"[^\w -]", "", title.lower()).replace(" ", "-") for title in titles}
+
+
+def test_links_resolve():
+    broken = []
+    for page in PAGES:
+        for link in re.findall(r"\]\((?!https?:)([^)]+)\)", prose(page)):
+            path, _, anchor = link.partition("#")
+            target = os.path.relpath((ROOT / page).parent / path, ROOT) if path else page
+            if not (ROOT / target).exists() or (anchor and anchor not in anchors(target)):
+                broken.append(f"{page}: {link}")
+    assert broken == []
 
 
 def test_the_files_and_scripts_that_are_named_exist():
