@@ -19,6 +19,7 @@ from fec._turbo.trellis import Trellis
 
 # In steps. A unit of fixed length goes round a short circular block more than once.
 _LONGEST_ACQUISITION = 256
+_MOST_ACQUIRED = 100_000  # steps, over all windows
 
 # Keys that need one value of a key of `decoder`.
 _NEEDS = {
@@ -88,7 +89,7 @@ def _with_defaults(code: TurboCode, keys: DecoderKeys) -> DecoderKeys:
 def _schedule(code: TurboCode, trellis: Trellis, keys: DecoderKeys) -> Schedule:
     per_stage = trellis.inputs // code.trellis.inputs
     stages = code.steps // per_stage
-    return Schedule(
+    schedule = Schedule(
         stages=stages,
         circular=code.circular,
         sub_blocks=keys.sub_blocks,
@@ -99,6 +100,11 @@ def _schedule(code: TurboCode, trellis: Trellis, keys: DecoderKeys) -> Schedule:
         acquisition=(keys.acquisition or 0) // per_stage,
         delays=None if keys.delay is None else np.full((2, code.block), keys.delay),
     )
+    if keys.acquisition and keys.acquisition * len(schedule.windows) > _MOST_ACQUIRED:
+        windows = len(schedule.windows)
+        problem = f"with {windows} windows it should be at most {_MOST_ACQUIRED // windows}"
+        raise SettingError("decoder.acquisition", keys.acquisition, problem)
+    return schedule
 
 
 def _describe(code: TurboCode, keys: DecoderKeys) -> list[str]:

@@ -20,6 +20,7 @@ WIMAX = {"standard": "wimax-turbo", "k": 48}
         (LTE, {"radix": 4, "sub_blocks": 21}, {}, "at most 20"),
         (LTE, {"radix": 4, "window": 7}, {}, "even in radix 4"),
         (LTE, {"early_stop": "crc"}, {}, "needs a code with a CRC"),
+        (LTE | {"k": 6144}, {"window": 1, "boundary": "acquisition"}, {}, "at most 16"),
         (LTE, {"radix": 3}, {}, "2 or 4"),
         (UMTS, {"radix": 4}, {}, "has an odd number"),
         (LTE, {"extrinsic": "symbol"}, {}, "is single-binary"),
