@@ -10,6 +10,7 @@ from fec._turbo import widths
 from fec._turbo.interleavers import Indices
 from fec._turbo.parts import FixedPoint, FloatingPoint
 from fec._turbo.program import compile_schedule
+from fec._turbo.trellis import word_of
 from kernelkit import layout, probes
 from kernelkit.kernel import Array, Kernel
 from kernelkit.layout import LaneType
@@ -54,7 +55,7 @@ def build(decoder: "TurboDecoder", target: Target) -> Kernel:
     records = np.concatenate([part.reshape(2, stages, -1) for part in (data, parity)], 2)
     channel = np.concatenate([records.ravel(), tails.ravel()])
     places = np.unique(channel, return_index=True)[1]
-    tail_words = [int("".join(map(str, bits)), 2) for bits in code.tails] or [0] * trellis.states
+    tail_words = [word_of(bits) for bits in code.tails] or [0] * trellis.states
     narrow = layout.stored_as(team, numbers.narrow)
     constants: dict[str, Constant] = {
         "Lane": alias(numbers.lane.name),

@@ -12,7 +12,7 @@ import numpy as np
 from fec._turbo.interleavers import Indices
 from fec._turbo.parts import Arithmetic, Values, tree, wrap
 from fec._turbo.schedule import START, TAIL, UNIFORM, Recursion, Role, Schedule
-from fec._turbo.trellis import Trellis, bits_of
+from fec._turbo.trellis import Trellis, bits_of, word_of
 
 
 def costs(llrs: Values) -> Values:
@@ -25,7 +25,7 @@ def costs(llrs: Values) -> Values:
 
 def tail_metrics(trellis: Trellis, llrs: Values) -> Values:
     """The backward metrics at the block's end: each state has one path through the tail."""
-    words = [int("".join(map(str, trellis.tail(state))), 2) for state in range(trellis.states)]
+    words = [word_of(trellis.tail(state)) for state in range(trellis.states)]
     return np.asarray(0 - costs(llrs)[:, words])
 
 

@@ -16,7 +16,7 @@ def bits_of(word: int, count: int) -> list[int]:
     return [word >> shift & 1 for shift in reversed(range(count))]
 
 
-def _word(bits: Sequence[int]) -> int:
+def word_of(bits: Sequence[int]) -> int:
     return sum(bit << shift for shift, bit in enumerate(reversed(bits)))
 
 
@@ -42,7 +42,7 @@ class Trellis:
             for state in range(2**memory)
         ]
         next_state, parity = (
-            tuple(tuple(_word(branch[part]) for branch in row) for row in rows) for part in (0, 1)
+            tuple(tuple(word_of(branch[part]) for branch in row) for row in rows) for part in (0, 1)
         )
         return cls(inputs, len(rows[0][0][1]), next_state, parity)
 
@@ -56,8 +56,8 @@ class Trellis:
         memory = feedback.bit_length() - 1
 
         def step(cells: list[int], bits: list[int]) -> tuple[list[int], list[int]]:
-            fed = (bits[0] + (_word(cells) & feedback).bit_count()) % 2
-            return [fed, *cells[:-1]], [(_word([fed, *cells]) & parity).bit_count() % 2]
+            fed = (bits[0] + (word_of(cells) & feedback).bit_count()) % 2
+            return [fed, *cells[:-1]], [(word_of([fed, *cells]) & parity).bit_count() % 2]
 
         return cls.from_step(memory, 1, step)
 
@@ -78,8 +78,8 @@ class Trellis:
         """Two steps as one."""
 
         def step(cells: list[int], bits: list[int]) -> tuple[list[int], list[int]]:
-            state, parities = _word(cells), []
-            for word in (_word(bits[: self.inputs]), _word(bits[self.inputs :])):
+            state, parities = word_of(cells), []
+            for word in (word_of(bits[: self.inputs]), word_of(bits[self.inputs :])):
                 parities += bits_of(self.parity[state][word], self.parities)
                 state = self.next_state[state][word]
             return bits_of(state, self.memory), parities
