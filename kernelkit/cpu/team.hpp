@@ -1,24 +1,9 @@
 // The team on a CPU: one thread runs a phase's items in turn, and the lanes hold the frames.
 #pragma once
+#include "kernelkit/arrays.hpp"
 #include "kernelkit/cpu/shuffle.hpp"
 
 namespace kk {
-
-// An array that all items see.
-template <class T> struct Shared {
-  T* data;
-
-  Shared(char* memory) : data(reinterpret_cast<T*>(memory)) {}
-  T& operator[](int index) const { return data[index]; }
-};
-
-// An array for each of the Items items.
-template <class T, int Items> struct Private {
-  T* data;
-
-  Private(char* memory) : data(reinterpret_cast<T*>(memory)) {}
-  T& operator()(int index, int item) const { return data[index * Items + item]; }
-};
 
 struct Team {
   int frames;  // fewer than kGroupFrames in the last group

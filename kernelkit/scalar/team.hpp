@@ -1,22 +1,9 @@
 // The team in standard C++: one frame, whose items are taken in turn.
 #pragma once
+#include "kernelkit/arrays.hpp"
 #include "kernelkit/lanes.hpp"
 
 namespace kk {
-
-template <class T> struct Shared {
-  T* data;
-
-  Shared(char* memory) : data(reinterpret_cast<T*>(memory)) {}
-  T& operator[](int index) const { return data[index]; }
-};
-
-template <class T, int Items> struct Private {
-  T* data;
-
-  Private(char* memory) : data(reinterpret_cast<T*>(memory)) {}
-  T& operator()(int index, int item) const { return data[index * Items + item]; }
-};
 
 struct Team {
   int frames;
